@@ -1,4 +1,4 @@
-// The experiments on friends and blocks. Each sets up what it needs, so it can be run again after a fault.
+// The experiments on friends and blocks. Each sets up what it needs, so it can run again after a fault.
 
 import { say } from '../lang/say.js';
 import type { ContactAction } from '../model/contacts.js';
@@ -12,10 +12,10 @@ import { type Observation, observed, untested } from './probe.js';
 export const PROBE_REMARK = 'im-migrate probe';
 const DAY = 86_400;
 
-/** A line of a list: whose list, and who is on it. */
+/** One row of a friend or block list: the list's owner, and the user on it. */
 export type ListEntry = [from: string, to: string];
 
-/** Two accounts that were found with no friendship and no block. A row is the owner's line for the other, unless given. */
+/** Two accounts that had no friendship and no block. `row` defaults to the owner's row for the other. */
 export interface ProbePair {
   owner: string;
   other: string;
@@ -23,20 +23,20 @@ export interface ProbePair {
   stranger: string;
   list(kind: ContactKind, owner: string): Promise<Map<string, ContactState>>;
   find(kind: ContactKind, row?: ListEntry): Promise<ContactState | undefined>;
-  /** Adds or removes the row if need be, and throws if that does not read back. */
+  /** Adds or removes the row if needed, and throws if a read does not show the change. */
   arrange(kind: ContactKind, isListed: boolean, row?: ListEntry): Promise<void>;
-  /** One call. A passing fault is no answer, and is thrown. */
+  /** Makes one call. A temporary fault proves nothing, so it is thrown. */
   send(kind: ContactKind, action: ContactAction, contacts?: Contact[], from?: string): Promise<CallOutcome>;
 }
 
-/** As an `Assumption`, but tried on a pair. */
+/** An `Assumption` that is tested on a pair of accounts. */
 export interface ContactAssumption {
   point: Message;
   test: Message | ((pair: ProbePair) => Promise<Observation>);
 }
 
 export interface ContactProber {
-  /** Replaces the target's own deletion, where that would wipe a remark left by an earlier friendship. */
+  /** Used instead of the target's deletion, where that would erase a remark left by an earlier friendship. */
   unfriend?(owner: string, other: string): Promise<unknown>;
   /** In the order in which they are tried. */
   assumptions: ContactAssumption[];
@@ -50,8 +50,8 @@ async function repeated(pair: ProbePair, kind: ContactKind, action: 'add' | 'rem
   return observed(isListed === (action === 'add'), say('probe.contacts.seen.listed', { ...answer, isListed }));
 }
 
-/** Adds the other as a friend in a call that has something wrong with it. */
-export async function oddAdd(
+/** Adds the other account as a friend, in a call that is deliberately invalid. */
+export async function invalidAdd(
   pair: ProbePair,
   contacts: Contact[],
 ): Promise<{ answer: CallOutcome; row?: ContactState }> {
@@ -72,7 +72,7 @@ export async function clearing(pair: ProbePair, field: 'remark' | 'friend_group'
 
 export async function futureTime(pair: ProbePair, now: number): Promise<Observation> {
   const added_at = Math.floor(now) + DAY;
-  const { answer, row } = await oddAdd(pair, [{ id: pair.other, values: { added_at } }]);
+  const { answer, row } = await invalidAdd(pair, [{ id: pair.other, values: { added_at } }]);
   const isStored = row?.values.added_at === added_at;
   return observed(answer.code ? !row : isStored, say('probe.contacts.seen.time', { ...answer, isStored }));
 }
@@ -126,7 +126,7 @@ export const FRIEND_POINTS: ContactAssumption[] = [
     point: say('probe.contacts.points.editStranger'),
     async test(pair) {
       await pair.arrange('friend', true);
-      // If the vendor stores it out of sight, it must be what was there.
+      // The vendor may store the remark without showing it, so send the one that was there.
       const remark = theirRemark(await pair.find('friend'));
       await pair.arrange('friend', false);
       const answer = await pair.send('friend', 'edit', [{ id: pair.other, values: { remark } }]);

@@ -64,7 +64,7 @@ function replyIn(text: string): Reply | undefined {
   }
 }
 
-/** Keep-alive connections to one vendor. Whatever is not the vendor's own reply becomes a classified error. */
+/** Keep-alive connections to one vendor. Anything other than the vendor's own reply becomes a `VendorError`. */
 export class Http {
   private readonly dispatcher: Dispatcher;
   private readonly secrets = new Set<string>();
@@ -80,7 +80,7 @@ export class Http {
     return new URL(this.options.origin).host;
   }
 
-  /** Unix seconds by the vendor's clock, as far as its replies have shown it. */
+  /** Unix seconds by the vendor's clock, estimated from its replies. */
   now(): number {
     return Math.floor((Date.now() + this.skewMs) / 1000);
   }
@@ -90,7 +90,7 @@ export class Http {
     return secret;
   }
 
-  /** A vendor's words, made safe to show: servers do echo what they were sent. */
+  /** A vendor's text with the secrets hidden, as servers may echo what they were sent. */
   quote(text: unknown, ...alsoSecret: string[]): string {
     let safe = typeof text === 'string' ? text : '';
     for (const secret of [...this.secrets, ...alsoSecret]) safe = safe.replaceAll(secret, '[hidden]');
@@ -101,7 +101,7 @@ export class Http {
     const { origin, timeoutSeconds, codeField, remedy } = this.options;
     const timeout = new AbortController();
     const timer = setTimeout(() => timeout.abort(), timeoutSeconds * 1000);
-    // undici heeds the signal only once it has a connection.
+    // undici obeys the signal only once it has a connection.
     const late = new Promise<never>((_, reject) => timeout.signal.addEventListener('abort', reject));
     let response: Dispatcher.ResponseData;
     let text: string;

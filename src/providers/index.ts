@@ -6,7 +6,7 @@ import { tencent } from './tencent/index.js';
 
 export const PROVIDERS: Readonly<Record<Vendor, Provider>> = { tencent, iflytek, netease };
 
-/** The one list of vendors. The compiler holds `PROVIDERS` to the public type. */
+/** The only list of vendors. The compiler checks `PROVIDERS` against the public type. */
 export const VENDORS = Object.keys(PROVIDERS) as Vendor[];
 
 export function byVendor<T>(make: (vendor: Vendor) => T): Record<Vendor, T> {

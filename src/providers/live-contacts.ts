@@ -4,20 +4,20 @@ import type { ContactTarget } from '../model/target.js';
 import type { LiveRecords } from './live.js';
 
 /**
- * Under `--with`, reads the lists of some people, and of everyone on those lists: no vendor lists them for a whole app.
- * Returns the people who have a contact.
+ * Under `--with`, reads the lists of some users, and of everyone on those lists, as no vendor lists them for a whole
+ * app. Returns the users who have a contact.
  */
 export async function readContacts(
   records: LiveRecords,
   lists: ContactTarget,
-  starters: Iterable<string>,
+  startingUsers: Iterable<string>,
   friendship: Friendship,
 ): Promise<Set<string>> {
   const { source, title } = records;
   const { sink, groups } = source;
   const found = new Set<string>();
   if (!sink.contact) return found;
-  const seen = new Set([...starters, ...(groups ? [] : source.knownPeople())]);
+  const seen = new Set([...startingUsers, ...(groups ? [] : source.knownPeople())]);
   const next = [...seen];
   const readLists = async (user: string): Promise<void> => {
     for (const kind of CONTACT_KINDS) {

@@ -9,17 +9,17 @@ import type { GroupState } from '../model/target.js';
 import { chunks } from '../model/values.js';
 import type { LiveSource } from './provider.js';
 
-/** What stands for a file name in findings and checkpoints, so it is the same in every language. */
+/** Used as the file name in findings and checkpoints, so it is the same in every language. */
 const FILE_NAMES: Readonly<Record<Vendor, string>> = {
   tencent: 'Tencent Cloud Chat',
   iflytek: 'iFlytek IM',
   netease: 'NetEase Yunxin',
 };
 
-/** Says which read failed, given why. */
-type Complaint = (reason: Message) => Message;
+/** Builds the message for a failed read from its reason. */
+type FailureMessage = (reason: Message) => Message;
 
-/** Writes what a live reader finds, and what it fails to find, into the sink. */
+/** Writes the records that a live reader finds, and its failed reads, into the sink. */
 export class LiveRecords {
   readonly at: Origin;
   readonly title: Message;
@@ -33,7 +33,7 @@ export class LiveRecords {
     this.title = say(`${vendor}.title`);
   }
 
-  /** `gap` says why the member list is not whole. */
+  /** Writes a group and its members. `gap` says why the member list is incomplete. */
   group({ id, values, members }: Omit<GroupState, 'kind'>, gap?: Message): void {
     const { sink } = this.source;
     sink.group(id, values, this.at, { list: gap ? 'incomplete' : 'complete' });
@@ -57,27 +57,27 @@ export class LiveRecords {
   }
 
   /** Reports a refused read instead of failing on it. Returns whether the work succeeded. */
-  async attempt(complaint: Complaint, work: () => Promise<void>, groupId?: string): Promise<boolean> {
+  async attempt(failureMessage: FailureMessage, work: () => Promise<void>, groupId?: string): Promise<boolean> {
     try {
       await work();
       return true;
     } catch (error) {
       if (!isVendorError(error)) throw error;
-      this.unread(complaint(error.reason), groupId);
+      this.unread(failureMessage(error.reason), groupId);
       return false;
     }
   }
 
-  /** Reads the profiles of some accounts. Returns whether all were read. With `allExist`, none may be left out. */
+  /** Reads the profiles of some accounts, and returns whether all were read. With `allExist`, none may be missing. */
   async profiles(
     accounts: Iterable<string>,
     batchSize: number,
     read: (ids: string[]) => Promise<Map<string, UserValues>>,
     allExist = false,
   ): Promise<boolean> {
-    let isWhole = true;
+    let isComplete = true;
     const noteUnread = (id: string, { reason }: Pick<VendorError, 'reason'>): [] => {
-      isWhole = false;
+      isComplete = false;
       this.unread(say('vendors.unread.profile', { id, reason }));
       return [];
     };
@@ -87,17 +87,18 @@ export class LiveRecords {
       return [...found];
     };
     await this.source.each(chunks(accounts, batchSize), async (ids) => {
-      const complaint: Complaint = (reason) => say('vendors.unread.profiles', { accounts: ids.length, reason });
-      const worked = await this.attempt(complaint, async () => {
+      const failureMessage: FailureMessage = (reason) =>
+        say('vendors.unread.profiles', { accounts: ids.length, reason });
+      const worked = await this.attempt(failureMessage, async () => {
         const profiles = await readHalving(ids, readSome, noteUnread, ({ details }) => details.banned === true);
         for (const [id, values] of profiles) this.source.sink.user(id, values, this.at);
       });
-      isWhole &&= worked;
+      isComplete &&= worked;
     });
-    return isWhole;
+    return isComplete;
   }
 
-  /** `contactFields` are stated only under `--with`. */
+  /** Describes the input to the sink. `contactFields` are included only under `--with`. */
   finish(fields: readonly Field[], contactFields: readonly Field[] = []): void {
     this.source.sink.input({
       file: this.at.file,
@@ -110,14 +111,15 @@ export class LiveRecords {
   }
 }
 
+/** The vendor's reads that `crawl` needs. */
 export interface Crawler {
-  /** Returns nothing for an account that does not exist. */
+  /** Returns undefined for an account that does not exist. */
   groupsOf(user: string): Promise<{ id: string; owner: string }[] | undefined>;
   /** Writes the group, and returns its members; none if it does not exist. */
   read(id: string, readers: string[]): Promise<Iterable<string>>;
   /** Reads a group again, and writes nothing. */
   reread(id: string, readers: string[]): Promise<GroupState | undefined>;
-  /** A group cannot be read without naming someone in it. */
+  /** Whether a group can be read only in the name of one of its members. */
   needsReader: boolean;
 }
 
@@ -126,14 +128,14 @@ export async function crawl(records: LiveRecords, crawler: Crawler): Promise<str
   const { source } = records;
   const only = source.groups && new Set(source.groups);
   const seenGroups = new Set<string>();
-  /** Everyone seen, and for a member the group that listed them. */
+  /** Every user seen, with the group that listed them, if any. */
   const seenUsers = new Map<string, { id: string; readers: string[] } | undefined>(
     source.users?.map((user) => [user, undefined]),
   );
-  const starters = new Set(source.users);
-  /** Starting accounts that were said to be missing or in no group. One that a group then lists is asked again. */
+  const startingUsers = new Set(source.users);
+  /** Starting accounts reported as missing or in no group. If a group then lists one, it is asked again. */
   const blanks = new Set<string>();
-  let users = only && !crawler.needsReader ? [] : [...starters];
+  let users = only && !crawler.needsReader ? [] : [...startingUsers];
 
   const visit = async (id: string, readers: string[]): Promise<void> => {
     if (seenGroups.has(id)) return;
@@ -160,7 +162,7 @@ export async function crawl(records: LiveRecords, crawler: Crawler): Promise<str
       throw new VendorError('refused', say('vendors.memberUnlisted', { id: group.id }));
     }
     blanks.add(user);
-    if (!groups && starters.delete(user)) records.notFound(user);
+    if (!groups && startingUsers.delete(user)) records.notFound(user);
   };
   const spread = async (): Promise<void> => {
     while (users.length > 0 && !(only && [...only].every((id) => seenGroups.has(id)))) {
@@ -168,15 +170,15 @@ export async function crawl(records: LiveRecords, crawler: Crawler): Promise<str
       const asked = users;
       users = [];
       await source.each(asked, async (id) => {
-        const complaint: Complaint = (reason) => say('vendors.unread.groupsOf', { id, reason });
-        await records.attempt(complaint, () => listGroups(id, found));
+        const failureMessage: FailureMessage = (reason) => say('vendors.unread.groupsOf', { id, reason });
+        await records.attempt(failureMessage, () => listGroups(id, found));
       });
       await source.each(found, ([id, readers]) => visit(id, readers));
     }
   };
 
   await spread();
-  // A group that the crawl missed is not thereby gone: only the vendor can say so.
+  // A known group that the crawl missed may still exist, so ask the vendor.
   await source.each(source.knownGroups(), async ({ id, readers }) =>
     only?.has(id) === false ? undefined : visit(id, readers),
   );
@@ -185,5 +187,5 @@ export async function crawl(records: LiveRecords, crawler: Crawler): Promise<str
     await spread();
     source.notice(say('vendors.cannotListGroups', { title: records.title }));
   }
-  return only ? [] : [...starters];
+  return only ? [] : [...startingUsers];
 }

@@ -9,30 +9,31 @@ import type { Field, GroupValues } from '../model/records.js';
 import type { GroupState, Target } from '../model/target.js';
 import type { ContactProber } from './contact-probe.js';
 
-/** What a refused first call can be blamed on. */
+/** The possible causes of a refused first call. */
 export type Aspect = 'credentials' | 'admin rights' | 'region' | 'clock';
 export type MemberBatch = 'add' | 'remove' | 'roles';
 export type CapacityName = 'membersPerGroup' | 'membersPerLargeGroup';
 
-/** In the config file's form. */
+/** Measured limits, in the config file's format. */
 export type MeasuredLimits = { [Section in 'text' | 'batch' | 'count']?: Partial<Limits[Section]> };
 
-/** A group of the probe's own, and what has been learned so far. */
+/** A group that the probe created, and the limits measured so far. */
 export interface ProbeGroup {
   target: Target;
   group: GroupState;
   owner: string;
   members: [string, string];
-  /** The group was made with no member but its owner. */
+  /** The group was created with no member but its owner. */
   madeAlone: boolean;
   limits: MeasuredLimits;
   atLeast: MeasuredLimits;
   /** An id that no account has. */
   stranger: string;
-  /** The group, or another of the probe's, as it is now. */
+  /** Reads this group, or another of the probe's. */
   read(group?: GroupState): Promise<GroupState>;
 }
 
+/** The result of testing one assumption. */
 export interface Observation {
   outcome: 'confirmed' | 'differs' | 'not tested';
   detail: Message;
@@ -41,31 +42,32 @@ export interface Observation {
 /** A row of "Where the documents are unclear" on the vendor's page. */
 export interface Assumption {
   point: Message;
-  /** It is tried on a group of all three accounts, unless it needs that group gone, or a new one of another type. */
+  /** By default it is tested on a group of all three accounts. It may need that group gone, or one of another type. */
   when?: 'dissolved' | `type ${string}`;
   /** The experiment, or why there is none. */
-  test: Message | ((bench: ProbeGroup) => Promise<Observation>);
+  test: Message | ((probeGroup: ProbeGroup) => Promise<Observation>);
 }
 
+/** A vendor's calls and data for `doctor`. */
 export interface Prober {
   /** Unix seconds by the vendor's clock. */
   now(): number;
   /** A read that works on any app whose credentials are right. */
   hello(): Promise<void>;
   blame(error: VendorError): Aspect;
-  /** Why an aspect needs no check here. */
+  /** The aspects that this vendor does not have, each with the explanation to show. */
   lacks: Partial<Record<Aspect, Message>>;
   /** Those of the accounts that exist. */
   existing(accounts: string[]): Promise<string[]>;
   /** The group type to measure on. */
   kind: string;
-  /** What can be measured, each with the values that the documents give. With no capacity, a group shows a fixed one. */
+  /** The limits to measure, each with its documented values. Without a capacity, the group's fixed one is read. */
   texts: Partial<Record<Field, number[]>>;
   capacities: Partial<Record<CapacityName, number[]>>;
   batches: Partial<Record<MemberBatch, number[]>>;
   /** Whether a new group was refused because its owner has too many. */
   isCrowded?(refusal: VendorError): boolean;
-  /** Replaces the target's own edit, where a refusal has to be told from a passing fault in another way. */
+  /** Used instead of the target's edit, where refusals and temporary faults need another way to tell them apart. */
   edit?(group: GroupState, values: GroupValues): Promise<void>;
   /** Sends the ids in one call, as they are. Resolves to false if the reply accounts for only some. */
   sendBatch(group: GroupState, batch: MemberBatch, ids: string[]): Promise<boolean>;
@@ -89,7 +91,7 @@ export function untested(detail: Message): Observation {
   return { outcome: 'not tested', detail };
 }
 
-/** Nothing if the call went through. A passing fault is no answer, and is thrown. */
+/** The call's refusal, or undefined if it succeeded. A temporary fault proves nothing, so it is thrown. */
 export async function refusalOf(call: Promise<unknown>): Promise<VendorError | undefined> {
   try {
     await call;
@@ -100,12 +102,12 @@ export async function refusalOf(call: Promise<unknown>): Promise<VendorError | u
   }
 }
 
-/** Nothing for a call that went through. */
+/** The refusal's code, or undefined for a call that succeeded. */
 export function codeOf(refusal: VendorError | undefined): number | undefined {
   return refusal && (refusal.details.code ?? refusal.details.httpStatus ?? -1);
 }
 
-/** For vendors that assign group ids: whether `size` and the list of members are as the reader allows. */
+/** For vendors that assign group ids: tests that `size` and the member list agree as the reader expects. */
 export async function ownerCounting({ target, group, owner, read }: ProbeGroup): Promise<Observation> {
   const { members } = await read();
   const size = (await target.listJoined?.(owner))?.find(({ id }) => id === group.id)?.size;

@@ -15,7 +15,7 @@ export interface LiveSource {
   users?: readonly string[];
   /** The groups that earlier runs saw, each with accounts that may be able to read it. */
   knownGroups(): Iterable<{ id: string; readers: string[] }>;
-  /** The people whose friends or blocks earlier runs saw. */
+  /** The users whose friends or blocks earlier runs saw. */
   knownPeople(): Iterable<string>;
   /** Works through items with bounded concurrency. */
   each<T>(items: Iterable<T>, work: (item: T) => Promise<void>): Promise<void>;
@@ -23,7 +23,7 @@ export interface LiveSource {
 }
 
 export interface Connection {
-  /** The app and the host, as they may be shown. */
+  /** The app and the host, in a form that is safe to show. */
   address: { app: string; host: string };
   target: Target;
   read(source: LiveSource): Promise<void>;
@@ -34,7 +34,7 @@ export interface Connection {
 
 export interface Provider {
   capabilities: Capabilities;
-  /** Without it, a live read has to be told where to start. */
+  /** Whether the vendor can list all groups. If not, a live read needs users to start from. */
   listsGroups: boolean;
   /** Every variable that it reads, and those that name the app and its endpoint. */
   variables: readonly string[];

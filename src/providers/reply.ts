@@ -1,10 +1,18 @@
 import { say } from '../lang/say.js';
-import { VendorError } from '../model/calls.js';
+import { type Call, VendorError } from '../model/calls.js';
 import { fieldsOf, pick, type Values } from '../model/values.js';
 
 // Replies are read leniently: any field may be absent or null, and an id may be a number.
 
 export type Reply = Record<string, unknown>;
+
+/** The options that every vendor's client takes for a call. */
+export interface CallOptions {
+  effect?: Call<Reply>['effect'];
+  onSend?: Call<Reply>['onSend'];
+  /** A field that a successful reply must have. */
+  expect?: string;
+}
 
 export function isReply(value: unknown): value is Reply {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -38,17 +46,17 @@ export function shown<V extends Values>(values: Values): V {
   return pick(values, fieldsOf(values)) as V;
 }
 
-/** A success that lacks its payload says nothing, and must not read as "empty". */
+/** The error for a successful reply without its payload, which must not be read as "empty". */
 export function incomplete(field: string): VendorError {
   return new VendorError('retry', say('vendors.replyLacks', { field }));
 }
 
-/** The same, for a reply that leaves out one of the accounts or groups that were asked for. */
+/** The error for a reply that leaves out one of the accounts or groups that were asked for. */
 export function unanswered(kind: 'status' | 'profile' | 'record' | 'role', id: string): VendorError {
   return new VendorError('retry', say('vendors.replyLacksItem', { kind, id }));
 }
 
-/** A few of those expected in a group whom a reply without its member list leaves out. Their own lists can tell. */
+/** Up to three expected members who are not listed. Their own group lists show whether the member list failed. */
 export function witnesses(expected: string[], listed: ReadonlyMap<string, unknown>): string[] {
   return [...new Set(expected)].filter((id) => id && !listed.has(id)).slice(0, 3);
 }

@@ -15,7 +15,7 @@ export class Variables {
     private readonly prefix = '',
   ) {}
 
-  /** The variable that is in force, for messages. */
+  /** The name of the variable that is used, for messages. */
   nameOf(name: string): string {
     return this.environment[this.prefix + name]?.trim() ? this.prefix + name : name;
   }
@@ -43,13 +43,8 @@ export class Variables {
     const endpoint = this.get(endpointName);
     if (endpoint === undefined) {
       const regions = Object.keys(hosts);
-      const region =
-        (regionName &&
-          this.get(regionName)
-            ?.toLowerCase()
-            .replace(/[\s_]+/g, '-')) ||
-        regions[0] ||
-        '';
+      const given = regionName && this.get(regionName);
+      const region = given ? given.toLowerCase().replace(/[\s_]+/g, '-') : (regions[0] ?? '');
       if (Object.hasOwn(hosts, region)) return `https://${hosts[region]}`;
       throw new UsageError(
         say('vendors.variables.unknownRegion', { name: this.nameOf(regionName ?? '') }),

@@ -8,13 +8,13 @@ import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 import type { BatchSizes } from './calls/batch-sizes.js';
 import type { Gateway } from './calls/gateway.js';
 
-/** What a run learns beside the fate of the source's records. */
+/** The counts of a run other than the outcomes of the source's records. */
 export interface Tallies {
   verification: Verification;
   removed: Result['removed'];
-  /** Groups left for another day, as the quota is spent. */
+  /** Groups left for another day, as the daily quota is used up. */
   postponed: number;
-  /** How many of the due messages the run has come to, for the progress. */
+  /** How many of the due messages the run has handled, for the progress display. */
   messagesHandled: number;
 }
 
@@ -27,6 +27,12 @@ export function newTallies(): Tallies {
   };
 }
 
+export function countChecked({ tallies }: RunContext, kind: keyof Verification['checked'], records: number): void {
+  const { checked } = tallies.verification;
+  checked[kind] = (checked[kind] ?? 0) + records;
+}
+
+/** The services and options that every part of a run shares. */
 export interface RunContext {
   capabilities: Capabilities;
   target: Target;
@@ -36,11 +42,11 @@ export interface RunContext {
   tallies: Tallies;
   batches: BatchSizes;
   concurrency: number;
-  /** The groups whose creation an earlier run left without a trace. Its call may yet take effect. */
+  /** The groups that an earlier run tried to create and that were not found. That call may still take effect. */
   doubted: Set<string>;
   /** Dissolve a group even if others have joined it. */
   force: boolean;
-  /** Make a group even if one with much the same people exists. */
+  /** Create a group even if one with mostly the same members exists. */
   createsAnyway: boolean;
   onConflict?: Side;
 }

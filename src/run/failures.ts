@@ -9,7 +9,7 @@ import type { Goal } from '../plan/goal.js';
 import { findingAt, type RecordIds, recordAt } from '../plan/next-values.js';
 import type { RunContext } from './context.js';
 
-/** One group cannot go on. The others can. */
+/** A failure of one group. The run continues with the others. */
 export class GroupFailure extends Error {
   constructor(
     readonly code: Finding['code'],
@@ -31,7 +31,7 @@ export function explain(differences: Difference[], cause: Message | undefined): 
   return cause ? say('run.differsBecause', { found, cause }) : say('run.differsThoughAccepted', { found });
 }
 
-/** Reports a failure, and accounts for the record if it is one of the source's. */
+/** Reports a failure, and counts the record as failed if it comes from the source. */
 export function reportFailure(
   { ledger }: Pick<RunContext, 'ledger'>,
   place: RecordIds,
@@ -47,7 +47,7 @@ export function reportFailure(
   return finding;
 }
 
-/** A group's values in the source's terms, so that its row in rejected.csv can be fed back. */
+/** A group's values in the source's terms, so that its row in rejected.csv can be imported again. */
 export function groupRow({ capabilities, checkpoint }: RunContext, { group }: Goal): Row {
   const { owner } = group.values;
   return {
@@ -57,11 +57,11 @@ export function groupRow({ capabilities, checkpoint }: RunContext, { group }: Go
   };
 }
 
-/** Reports a group that failed as a whole, and accounts for its members. */
+/** Reports a group that failed as a whole, and counts its members as failed. */
 export function reportGroupFailure(context: RunContext, goal: Goal, { reason, code, remedy }: GroupFailure): void {
   const group_id = goal.group.key;
   const place: RecordIds = { kind: 'group', group_id, at: goal.at };
-  // Fed back with --adopt, a default of ours would count as the source's value, and change the group that exists.
+  // Leave out our defaults: imported again with --adopt, they would count as source values and change the group.
   const row = omit(groupRow(context, goal), (code === 'group-exists' && goal.assumed) || []);
   const cause = reportFailure(context, place, row, reason, code, remedy);
   for (const { key, values, at } of [...goal.members, ...goal.removals]) {

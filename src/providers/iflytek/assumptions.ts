@@ -74,9 +74,9 @@ export const assumptionsOf = (
   {
     point: say('iflytek.points.transfer'),
     when: 'type 0',
-    async test({ target, group, owner, members: [, heir], read }) {
-      await target.apply(group, { op: 'add', members: [{ id: heir, values: {} }] });
-      const refusal = await refusalOf(target.apply(group, { op: 'transfer', to: heir }));
+    async test({ target, group, owner, members: [, newOwner], read }) {
+      await target.apply(group, { op: 'add', members: [{ id: newOwner, values: {} }] });
+      const refusal = await refusalOf(target.apply(group, { op: 'transfer', to: newOwner }));
       if (refusal) return observed(false, say('iflytek.seen.transferRefused', { code: codeOf(refusal) }));
       const { values, members } = await read(group);
       if (values.owner === owner) return observed(false, say('iflytek.seen.transferIdle'));

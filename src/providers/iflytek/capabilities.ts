@@ -12,7 +12,7 @@ export const CALL_OF_STEP = {
   dissolve: 'group/remove',
 } as const;
 
-/** The kind in which `add` only invites. */
+/** The group kind in which `add` only invites. */
 export const BY_INVITATION = '1';
 
 export const capabilities: Capabilities = {

@@ -1,9 +1,9 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { say } from '../../lang/say.js';
-import { type Call, isVendorError, type SendCall, VendorError } from '../../model/calls.js';
+import { isVendorError, type SendCall, VendorError } from '../../model/calls.js';
 import type { Message } from '../../model/message.js';
 import { Http } from '../http.js';
-import { incomplete, numberOf, type Reply, textOf } from '../reply.js';
+import { type CallOptions, incomplete, numberOf, type Reply, textOf } from '../reply.js';
 import type { Variables } from '../variables.js';
 
 const TOKEN_LIFE = 86_400;
@@ -20,7 +20,7 @@ const MEANINGS: Record<number, Message> = {
   31017: say('iflytek.meanings.notImported'),
 };
 
-function isPassing(code: number): boolean {
+function isTemporary(code: number): boolean {
   return (code >= 30005 && code <= 30016) || (code >= 31009 && code <= 31012) || code === 31002 || code === 31015;
 }
 
@@ -28,12 +28,8 @@ export function checksum(apiKey: string, nonce: string, time: number): string {
   return createHash('md5').update(`${apiKey}${nonce}${time}`).digest('hex');
 }
 
-export interface CallOptions {
-  effect?: Call<Reply>['effect'];
-  onSend?: Call<Reply>['onSend'];
-  /** A field without which a success means nothing. */
-  expect?: string;
-  /** Codes that are an answer rather than a failure. */
+interface IflytekOptions extends CallOptions {
+  /** Error codes to return as a reply instead of throwing. */
   accept?: number[];
 }
 
@@ -53,7 +49,7 @@ export class IflytekClient {
   ) {
     this.appId = variables.require('IFLYTEK_APP_ID');
     this.token = variables.get('IFLYTEK_TOKEN') && variables.require('IFLYTEK_TOKEN');
-    // An operator's own token is never replaced: their live app may depend on it.
+    // A token given by the operator is never replaced: their live app may depend on it.
     this.apiKey = this.token ? undefined : variables.require('IFLYTEK_API_KEY');
     this.http = new Http({
       origin: variables.origin('IFLYTEK_ENDPOINT', { china: 'im.voicecloud.cn' }),
@@ -68,7 +64,7 @@ export class IflytekClient {
   call(
     name: string,
     body: Reply,
-    { effect = 'repeatable', onSend, expect, accept = [] }: CallOptions = {},
+    { effect = 'repeatable', onSend, expect, accept = [] }: IflytekOptions = {},
   ): Promise<Reply> {
     let token = '';
     return this.send({
@@ -109,12 +105,12 @@ export class IflytekClient {
     const said = this.http.quote(reply.detail, ...secrets);
     const message = say('vendors.refusal', { call: name, code, meaning: MEANINGS[code], said });
     if (code !== INVALID_TOKEN && name !== 'getToken')
-      return new VendorError(isPassing(code) ? 'retry' : 'refused', message, { code, said });
+      return new VendorError(isTemporary(code) ? 'retry' : 'refused', message, { code, said });
     const names = ['IFLYTEK_APP_ID', this.apiKey ? 'IFLYTEK_API_KEY' : 'IFLYTEK_TOKEN'].map((one) =>
       this.variables.nameOf(one),
     );
     const remedy = say('iflytek.correctCredentials', { names });
-    return new VendorError(isPassing(code) ? 'retry' : 'expired', message, { code, said, remedy });
+    return new VendorError(isTemporary(code) ? 'retry' : 'expired', message, { code, said, remedy });
   }
 
   private signIn(): Promise<void> {
@@ -124,7 +120,7 @@ export class IflytekClient {
     return this.signingIn;
   }
 
-  /** A refusal is tried again briefly: by then the reply has shown the vendor's clock. */
+  /** A refusal is retried briefly, as the next try can use the vendor's clock from this reply. */
   private async fetchToken(): Promise<void> {
     const nonce = randomUUID();
     const time = this.http.now();

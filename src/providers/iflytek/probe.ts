@@ -12,7 +12,7 @@ const INTERNAL = [...Array.from({ length: 11 }, (_, index) => 30006 + index), 31
 
 export function proberOf(client: IflytekClient): Prober {
   const repeatedCodes = new Set<number>();
-  /** "Internal error" may hide a limit, so a code that has come twice in a row for one request counts as a refusal. */
+  /** "Internal error" may hide a limit, so a code that comes twice in a row for one request counts as a refusal. */
   async function ask(name: string, body: Reply): Promise<void> {
     for (let before = 0; ; ) {
       const { ret, detail } = await client.call(name, body, { accept: INTERNAL });

@@ -2,8 +2,18 @@ import { say } from '../../lang/say.js';
 import { VendorError } from '../../model/calls.js';
 import type { GroupValues, MemberValues } from '../../model/records.js';
 import type { GroupState, ListedGroup } from '../../model/target.js';
-import { idsOf, incomplete, itemsOf, numberOf, type Reply, shown, textOf, witnesses } from '../reply.js';
-import type { CallOptions, IflytekClient } from './client.js';
+import {
+  type CallOptions,
+  idsOf,
+  incomplete,
+  itemsOf,
+  numberOf,
+  type Reply,
+  shown,
+  textOf,
+  witnesses,
+} from '../reply.js';
+import type { IflytekClient } from './client.js';
 
 /** One code for both a missing group and a missing user. */
 const UNKNOWN = 31001;
@@ -20,7 +30,7 @@ function listedIn(reply: Reply): ListedGroup[] {
   }));
 }
 
-/** Returns nothing for a user who is not imported. */
+/** Returns undefined for a user who is not imported. */
 export async function groupsOf(
   client: IflytekClient,
   uid: string,
@@ -30,7 +40,7 @@ export async function groupsOf(
   return [UNKNOWN, NOT_IMPORTED].includes(numberOf(reply.ret) ?? 0) ? undefined : listedIn(reply);
 }
 
-/** What a search matches is undocumented, so this may find nobody. */
+/** What a search matches is undocumented, so this may find no owner. */
 export async function searchForOwner(client: IflytekClient, gid: string): Promise<string[]> {
   const reply = await client.call('group/search', { condition: gid }, { accept: NONE_FOUND });
   return listedIn(reply).flatMap(({ id, owner }) => (id === gid ? [owner] : []));
@@ -55,8 +65,8 @@ function stateIn(id: string, info: Reply): GroupState {
   return { id, kind: textOf(info.type), values, members };
 }
 
-/** An empty list may be left out, but so may a list that failed. */
-async function wholeState(client: IflytekClient, gid: string, info: Reply, expected: string[]): Promise<GroupState> {
+/** The group's state. A missing member list may be empty or may have failed, so that case is checked. */
+async function completeState(client: IflytekClient, gid: string, info: Reply, expected: string[]): Promise<GroupState> {
   const state = stateIn(gid, info);
   if (!state.values.owner) throw incomplete('owner');
   for (const uid of Array.isArray(info.members) ? [] : witnesses(expected, state.members))
@@ -65,33 +75,30 @@ async function wholeState(client: IflytekClient, gid: string, info: Reply, expec
 }
 
 /**
- * Reads a group as the first of `readers` who may. It counts as gone only if someone who exists is told that it does
- * not, and nobody is in it or is merely kept out of it. `members` are others who are thought to be in it.
+ * Reads a group as the first of `readers` who is allowed to. The group counts as gone only if an existing user gets
+ * "not found", and no reader is in it or is denied access. `members` are other users who are expected to be in it.
  */
 export async function readGroup(
   client: IflytekClient,
   gid: string,
   readers: string[],
-  members: string[] = [],
+  members: { id: string }[] = [],
 ): Promise<GroupState | undefined> {
   const queue = new Set(readers.filter(Boolean));
   let denied = false;
   let gone = false;
   let searched = false;
   for (const uid of queue) {
-    const reply = await client.call(
-      'group/getinfo',
-      { gid, uid },
-      { expect: 'info', accept: [UNKNOWN, NOT_IMPORTED, ...NOT_ALLOWED] },
-    );
+    const accept = [UNKNOWN, NOT_IMPORTED, ...NOT_ALLOWED];
+    const reply = await client.call('group/getinfo', { gid, uid }, { expect: 'info', accept });
     const code = numberOf(reply.ret) ?? 0;
-    if (code === 0) return wholeState(client, gid, reply.info as Reply, [...queue, ...members]);
+    if (code === 0) return completeState(client, gid, reply.info as Reply, [...queue, ...members.map(({ id }) => id)]);
     const groups = await groupsOf(client, uid);
     const listed = groups?.find(({ id }) => id === gid);
     if (listed) queue.add(listed.owner);
     denied ||= listed !== undefined || NOT_ALLOWED.includes(code);
     gone ||= code === UNKNOWN && groups !== undefined;
-    // All whom we know of may have left it to others.
+    // All the readers that we know may have left, so search for the current owner.
     if (denied && !searched && uid === [...queue].at(-1)) {
       searched = true;
       for (const owner of await searchForOwner(client, gid)) queue.add(owner);

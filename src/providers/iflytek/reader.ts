@@ -10,7 +10,7 @@ import { groupsOf, readGroup, searchForOwner } from './queries.js';
 export async function readApp(client: IflytekClient, source: LiveSource): Promise<void> {
   const records = new LiveRecords(source, 'iflytek');
   const statedSizes = new Map<string, number | undefined>();
-  const starters = await crawl(records, {
+  const startingUsers = await crawl(records, {
     needsReader: true,
     async groupsOf(user) {
       const groups = await groupsOf(client, user);
@@ -26,7 +26,7 @@ export async function readApp(client: IflytekClient, source: LiveSource): Promis
         ...state.values,
         group_type: toModel(IFLYTEK_WORDS, 'group_type', kind),
         join_policy: toModel(IFLYTEK_WORDS, 'join_policy', kind),
-        // The same figure for every group: the vendor's cap, not the group's choice.
+        // This is the vendor's cap, which is the same for every group.
         max_members: undefined,
       });
       // Whether the count includes the owner is not stated.
@@ -38,7 +38,7 @@ export async function readApp(client: IflytekClient, source: LiveSource): Promis
       return members.keys();
     },
   });
-  for (const user of starters) source.sink.user(user, {}, records.at);
+  for (const user of startingUsers) source.sink.user(user, {}, records.at);
   source.notice(say('iflytek.noProfiles'));
   records.finish([
     'group_id',

@@ -71,23 +71,17 @@ export class IflytekWriter implements Target {
   }
 
   async apply(group: GroupState, step: Step, watcher?: WriteWatcher): Promise<ItemResults> {
+    const asOwner = { gid: group.id, uid: group.values.owner };
     const call = (fields: Reply): Promise<Reply> =>
-      this.client.call(
-        CALL_OF_STEP[step.op],
-        { gid: group.id, uid: group.values.owner, ...fields },
-        { onSend: watcher?.onSend },
-      );
-    if (step.op === 'add')
-      return this.add(
-        group,
-        step.members.map(({ id }) => id),
-        watcher,
-      );
-    if ('members' in step) await call({ members: step.members.map(({ id }) => id) });
-    else if (step.op === 'transfer') await call({ newowner: step.to });
+      this.client.call(CALL_OF_STEP[step.op], { ...asOwner, ...fields }, { onSend: watcher?.onSend });
+    if ('members' in step) {
+      const members = step.members.map(({ id }) => id);
+      if (step.op === 'add') return this.add(group, members, watcher);
+      await call({ members });
+    } else if (step.op === 'transfer') await call({ newowner: step.to });
     else if (step.op === 'dissolve') await call({});
     else if (step.op === 'edit-group') {
-      // An edit may clear what it leaves out, so it also repeats what the group holds.
+      // An edit may clear the fields that it leaves out, so the current values are sent too.
       const values = { ...group.values, ...step.values };
       await call({
         gname: values.group_name,
@@ -108,7 +102,7 @@ export class IflytekWriter implements Target {
   ): Promise<void> {
     const oper = how === 'approve' ? ACCEPT : REFUSE;
     for (const invitee of kind === BY_INVITATION ? invitees : []) {
-      // Each call is refused unless the invitation waits for that very answer.
+      // Each call is refused unless the invitation is waiting for exactly that answer.
       const answer = (type: number, uid: string | undefined): Promise<unknown> =>
         failureOf(this.client.call('group/verify', { type, oper, gid, uid, inviter, invitee }));
       if (how === 'approve' || (await answer(AS_INVITEE, invitee))) await answer(AS_OWNER, values.owner);
@@ -118,36 +112,29 @@ export class IflytekWriter implements Target {
   async readGroups(queries: GroupQuery[]): Promise<Map<string, GroupState>> {
     const states = new Map<string, GroupState>();
     for (const { id, readers, members } of queries) {
-      const state = await readGroup(
-        this.client,
-        id,
-        readers,
-        members.map((member) => member.id),
-      );
+      const state = await readGroup(this.client, id, readers, members);
       if (state) states.set(id, state);
     }
     return states;
   }
 
-  /** `add` hides a full group or a repeated member behind "internal error", so it is never repeated without a look. */
+  /** `add` reports a full group or a repeated member as "internal error", so it is never repeated without a read. */
   private async add(group: GroupState, members: string[], watcher: WriteWatcher | undefined): Promise<ItemResults> {
     const { id: gid, kind, values } = group;
     const invites = kind === BY_INVITATION;
     const body = { gid, uid: values.owner, members, type: Number(kind) };
-    const adding = this.client.call('group/add', body, {
-      effect: 'once',
-      onSend: invites ? undefined : watcher?.onSend,
-    });
+    const onSend = invites ? undefined : watcher?.onSend;
+    const adding = this.client.call('group/add', body, { effect: 'once', onSend });
     if (!invites) return adding.then(() => new Map());
 
-    // A failed call may have invited people all the same, and so may a run that was killed.
+    // A failed call, or a run that was killed, may still have invited users.
     const failure = await failureOf(adding);
     const results = await this.acceptInvitations(group, members, watcher);
     if (failure && results.size > 0) throw failure;
     return results;
   }
 
-  /** The owner may not count as an admin, and then has to approve as well. The first acceptance shows whether. */
+  /** If the owner does not count as an admin, the owner must also approve. The first acceptance shows which applies. */
   private async acceptInvitations(
     { id: gid, values: { owner = '' } }: GroupState,
     invitees: string[],
@@ -164,7 +151,7 @@ export class IflytekWriter implements Target {
       if (!refusal) needsApproval ??= !(await readGroup(this.client, gid, [owner]))?.members.has(invitee);
       // An earlier run may have accepted the invitation, and left only the approval to do.
       const failure = refusal || needsApproval ? await decide(AS_OWNER, invitee) : undefined;
-      // With nothing to approve, the acceptance was enough, and people have removed the invitee since.
+      // Nothing to approve means that the acceptance was enough, and someone has removed the invitee since.
       const hadJoined = !refusal && failure?.details.code === NOTHING_PENDING;
       if (hadJoined) needsApproval = undefined;
       if (failure && !hadJoined) results.set(invitee, { outcome: 'refused', reason: (refusal ?? failure).reason });

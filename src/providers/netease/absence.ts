@@ -1,8 +1,8 @@
 // NetEase may report a missing account or team under a general code, which it also uses for faults of every kind.
 
 import { isVendorError, type VendorError } from '../../model/calls.js';
-import { itemsOf } from '../reply.js';
-import type { CallOptions, NeteaseClient } from './client.js';
+import { type CallOptions, itemsOf } from '../reply.js';
+import type { NeteaseClient } from './client.js';
 
 const GENERAL_CODES = [403, 404, 414];
 const MISSING = /not (?:exist|found|regist)\w*|n't exist|no such|unregist\w*|不存在|未注册/i;
@@ -18,14 +18,14 @@ export function mayMeanMissing(error: unknown): error is VendorError {
   return isVendorError(error, 'refused') && GENERAL_CODES.includes(error.details.code ?? 0) && !error.details.banned;
 }
 
-/** Whether a refusal calls this very id missing. */
+/** Whether a refusal says that this exact id is missing. */
 export function namesMissing(error: unknown, id: string): boolean {
   const said = (mayMeanMissing(error) && error.details.said?.toLowerCase()) || '';
   const words = said.replace(MISSING, ' ').split(/[^\w@.-]+/);
   return MISSING.test(said) && words.includes(id.toLowerCase());
 }
 
-/** The same, or that says so of its subject and nothing more: "developer account not found" is about something else. */
+/** Also accepts "account not found" with no other words. "Developer account not found" is about something else. */
 export function saysMissing(error: unknown, subject: keyof typeof SUBJECTS, id: string): boolean {
   if (!mayMeanMissing(error)) return false;
   const said = error.details.said ?? '';
@@ -34,13 +34,13 @@ export function saysMissing(error: unknown, subject: keyof typeof SUBJECTS, id: 
   return namesMissing(error, id) || (hasSubject && MISSING.test(said) && rest === '');
 }
 
-/** Whether a team exists, by the one read that needs no account and succeeds either way. It is rationed. */
+/** Whether a team exists. Only this read needs no account and succeeds either way. It has a low rate limit. */
 export async function controlTeam(client: NeteaseClient, tid = '1', effect?: CallOptions['effect']): Promise<boolean> {
   const { tinfos } = await client.call('team/query', { tids: [tid], ope: 0, ignoreInvalid: 'true' }, { effect });
   return itemsOf(tinfos).length > 0;
 }
 
-/** A read that a healthy service answers with a success. Returns whether it held its payload; a refusal rejects. */
+/** A read that succeeds on a healthy service. Returns whether the reply had its payload, and throws on a refusal. */
 export async function controlRead(client: NeteaseClient, effect?: CallOptions['effect']): Promise<boolean> {
   const known = client.knownAccount;
   try {
@@ -48,7 +48,7 @@ export async function controlRead(client: NeteaseClient, effect?: CallOptions['e
     return known ? itemsOf(uinfos).length > 0 : Array.isArray(uinfos);
   } catch (error) {
     if (known || !saysMissing(error, 'account', NOBODY)) throw error;
-    // A ping proves no absence, so an answer about the id is enough for it.
+    // A ping is not used to prove that something is missing, so a refusal that names the id is enough for it.
     if (effect !== 'probe' || !namesMissing(error, NOBODY)) await controlTeam(client, undefined, effect);
     return true;
   }

@@ -40,7 +40,7 @@ export const assumptionsOf = (client: NeteaseClient, sendBatch: Prober['sendBatc
   { point: say('netease.points.banned'), test: say('netease.seen.needsBan') },
   {
     point: say('netease.points.badMember'),
-    test: (bench) => oneBadMember(bench, (ids) => sendBatch(bench.group, 'add', ids)),
+    test: (probeGroup) => oneBadMember(probeGroup, (ids) => sendBatch(probeGroup.group, 'add', ids)),
   },
   {
     point: say('netease.points.unknownAccount'),
@@ -56,11 +56,11 @@ export const assumptionsOf = (client: NeteaseClient, sendBatch: Prober['sendBatc
   },
   {
     point: say('netease.points.lengths'),
-    async test(bench) {
-      const most = bench.limits.text?.introduction;
+    async test(probeGroup) {
+      const most = probeGroup.limits.text?.introduction;
       if (!most) return untested(say('netease.seen.noLength'));
-      if (!(await holds(bench, '群'.repeat(most)))) return observed(false, say('netease.seen.inBytes'));
-      return (await holds(bench, `😀${'群'.repeat(most - 1)}`))
+      if (!(await holds(probeGroup, '群'.repeat(most)))) return observed(false, say('netease.seen.inBytes'));
+      return (await holds(probeGroup, `😀${'群'.repeat(most - 1)}`))
         ? observed(false, say('netease.seen.inCharacters'))
         : observed(true, say('netease.seen.inUnits'));
     },

@@ -1,10 +1,10 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { say, sentences } from '../../lang/say.js';
-import { type Call, type Reaction, type SendCall, VendorError } from '../../model/calls.js';
+import { type Reaction, type SendCall, VendorError } from '../../model/calls.js';
 import type { Message } from '../../model/message.js';
 import type { OutgoingRequest } from '../http.js';
 import { Http } from '../http.js';
-import { incomplete, numberOf, type Reply } from '../reply.js';
+import { type CallOptions, incomplete, numberOf, type Reply } from '../reply.js';
 import type { Variables } from '../variables.js';
 
 export const HOSTS = { china: 'api.yunxinapi.com', overseas: 'api-sg.yunxinapi.com' } as const;
@@ -12,7 +12,7 @@ const V2_HOSTS: Record<keyof typeof HOSTS, string> = { china: 'open.yunxinapi.co
 
 const BAD_PARAMETER = 414;
 const BANNED = 422;
-/** These are about some of the members, so the team itself may have been made. */
+/** These codes are about some of the members, so the team itself may have been created. */
 const PARTLY_DONE = [807, 808, 809, 810, 813, 816];
 const REACTIONS: Record<number, Reaction> = {
   315: 'stop',
@@ -40,12 +40,8 @@ export function checksum(appSecret: string, nonce: string, time: number): string
 
 export type Form = Record<string, string | number | string[] | undefined>;
 
-export interface CallOptions {
-  effect?: Call<Reply>['effect'];
-  onSend?: Call<Reply>['onSend'];
-  /** A field without which a success means nothing. */
-  expect?: string;
-  /** The same, for a payload that takes more than a field's presence to judge. Returns what the reply lacks. */
+interface NeteaseOptions extends CallOptions {
+  /** A custom check of a successful reply. Returns the name of what is missing. */
   lacks?(reply: Reply): string | undefined;
 }
 
@@ -59,7 +55,7 @@ function encode(form: Form): string {
 
 export class NeteaseClient {
   readonly http: Http;
-  /** An account that a reply has shown to exist. None is ever deleted, so a read of it must succeed. */
+  /** An account that a reply has shown to exist. Accounts are never deleted, so a read of it must succeed. */
   knownAccount?: string;
   private v2?: Http;
   private readonly appKey: string;
@@ -75,27 +71,23 @@ export class NeteaseClient {
     this.appSecret = this.http.keepSecret(variables.require('NETEASE_APP_SECRET'));
   }
 
-  /** The app has no name but its key, of which only the start may be shown. */
+  /** The app's name for display: the start of its key, as the rest is secret. */
   get app(): string {
     return `${this.appKey.slice(0, Math.min(6, this.appKey.length >> 1))}...`;
   }
 
   /** No RequestId is sent: how the server de-duplicates on it is unconfirmed, and every write is read back. */
-  call(name: string, form: Form, options: CallOptions = {}): Promise<Reply> {
+  call(name: string, form: Form, options: NeteaseOptions = {}): Promise<Reply> {
     const headers = { 'Content-Type': 'application/x-www-form-urlencoded;charset=utf-8' };
     return this.signed(name, this.http, { path: `/nimserver/${name}.action`, headers, body: encode(form) }, options);
   }
 
-  /** A read of the server API v2, which has hosts of its own. */
+  /** Makes a read with the server API v2, which has its own hosts. */
   readV2(name: string, path: string, query: Form): Promise<Reply> {
     this.v2 ??= this.connect(V2_HOSTS);
     for (const secret of [this.appKey, this.appSecret]) this.v2.keepSecret(secret);
-    return this.signed(
-      name,
-      this.v2,
-      { method: 'GET', path: `${path}?${encode(query)}`, headers: {} },
-      { expect: 'data' },
-    );
+    const request: OutgoingRequest = { method: 'GET', path: `${path}?${encode(query)}`, headers: {} };
+    return this.signed(name, this.v2, request, { expect: 'data' });
   }
 
   async close(): Promise<void> {
@@ -117,7 +109,7 @@ export class NeteaseClient {
     name: string,
     http: Http,
     request: OutgoingRequest,
-    { effect = 'repeatable', onSend, expect, lacks }: CallOptions,
+    { effect = 'repeatable', onSend, expect, lacks }: NeteaseOptions,
   ): Promise<Reply> {
     return this.send({
       name,
@@ -147,7 +139,7 @@ export class NeteaseClient {
       say('vendors.variables.correct', { names: names.map((one) => this.variables.nameOf(one)) });
     if (code === BAD_PARAMETER) {
       if (name === 'user/create' && /already regist/i.test(desc)) return failure('taken');
-      // By the next attempt the reply has shown the vendor's clock.
+      // The next attempt uses the vendor's clock from this reply.
       if (/curtime/i.test(desc)) return failure('expired', say('netease.setClock'));
       if (/checksum/i.test(desc)) return failure('stop', correct('NETEASE_APP_SECRET'));
       if (/\bheader\b/i.test(desc) && !/regist|exist/i.test(desc))
@@ -167,7 +159,7 @@ export class NeteaseClient {
       remedy,
       banned,
       said: desc,
-      // A full list of friends or a block may be refused in any words.
+      // The refusal for a full friend list or a block may have any wording.
       suspect: code === 403 && !aboutRecord && !/^friend\/|SpecialRelation/.test(name),
     });
   }

@@ -10,7 +10,7 @@ import type { Form, NeteaseClient } from './client.js';
 import { readProfiles } from './queries.js';
 
 const [ADD_AT_ONCE, BLOCK] = [1, 1];
-/** API v1 has no pages, and may cut a list at this many friends. */
+/** API v1 has no pages, and may truncate a list at this many friends. */
 const MOST_IN_ONE_REPLY = 3000;
 const V2_PAGE = 100;
 
@@ -58,12 +58,9 @@ export class NeteaseContacts implements ContactTarget {
     onSend?: () => void,
   ): Promise<Map<string, VendorError>> {
     const calls: Partial<Record<ContactAction, string>> = contacts.calls[kind];
+    const name = calls[action] ?? '';
     for (const contact of list)
-      await this.client.call(
-        calls[action] ?? '',
-        { accid, ...formOf(kind, action, contact) },
-        { effect: 'once', onSend },
-      );
+      await this.client.call(name, { accid, ...formOf(kind, action, contact) }, { effect: 'once', onSend });
     return new Map();
   }
 
@@ -75,9 +72,8 @@ export class NeteaseContacts implements ContactTarget {
   private async readFriends(accid: string): Promise<List> {
     const lacks = ({ size, friends }: Reply): string | undefined =>
       itemsOf(friends).length < Math.min(numberOf(size) ?? 0, MOST_IN_ONE_REPLY) ? 'friends' : undefined;
-    const rows = itemsOf(
-      (await this.client.call(contacts.calls.friend.read, { accid, updatetime: 0 }, { lacks })).friends,
-    );
+    const reply = await this.client.call(contacts.calls.friend.read, { accid, updatetime: 0 }, { lacks });
+    const rows = itemsOf(reply.friends);
     const list: List = new Map();
     for (const { faccid, alias, createtime, bidirection } of rows) {
       const added_at = secondsOf(createtime);
@@ -91,7 +87,7 @@ export class NeteaseContacts implements ContactTarget {
     return list;
   }
 
-  /** API v2 has pages, but no times. */
+  /** Adds the friends that a truncated list lacks, with API v2, which has pages but no times. */
   private async addRest(account_id: string, list: List): Promise<void> {
     const tokens = new Set<string>();
     for (let token = ''; ; ) {

@@ -26,7 +26,7 @@ function blame({ details: { said = '' } }: VendorError): Aspect {
 
 export function proberOf(client: NeteaseClient): Prober {
   const { text, batch } = capabilities.limits;
-  let isVouched = false;
+  let hasCheckedTeams = false;
   const sendBatch: Prober['sendBatch'] = async ({ id: tid, values: { owner } }, name, members) => {
     await client.call(CALLS[name], { tid, owner, members, ...(name === 'add' && { magree: 0, msg: 'probe' }) });
     return true;
@@ -36,14 +36,14 @@ export function proberOf(client: NeteaseClient): Prober {
     async hello() {
       const refusal = await refusalOf(client.call('user/getUinfos', { accids: [NOBODY] }));
       if (refusal && !mayMeanMissing(refusal)) throw refusal;
-      // The team read is rationed, so it is made once.
-      if (isVouched) return;
-      // Teams may be barred while accounts are not, and 414 may be the unknown account or failed authentication.
-      const barred = await refusalOf(controlTeam(client));
-      const isAnswer = barred?.reaction === 'absent' || saysMissing(barred, 'team', '1');
+      // The team read has a low rate limit, so it is made only once.
+      if (hasCheckedTeams) return;
+      // Team calls may be forbidden while account calls work, and 414 may mean an unknown account or bad credentials.
+      const teamRefusal = await refusalOf(controlTeam(client));
+      const isAnswer = teamRefusal?.reaction === 'absent' || saysMissing(teamRefusal, 'team', '1');
       const isRead = !refusal || namesMissing(refusal, NOBODY);
-      if (barred && !(isAnswer && isRead)) throw isRead ? barred : refusal;
-      isVouched = true;
+      if (teamRefusal && !(isAnswer && isRead)) throw isRead ? teamRefusal : refusal;
+      hasCheckedTeams = true;
     },
     blame,
     lacks: { 'admin rights': say('netease.everyRight') },

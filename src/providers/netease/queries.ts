@@ -31,7 +31,7 @@ export const TEAM_NAMES: Partial<Record<GroupField, string>> = {
 /** An unknown account may be left out of the reply, or may fail the whole call. */
 export async function readProfiles(client: NeteaseClient, accids: string[]): Promise<Map<string, UserValues>> {
   const profiles = new Map<string, UserValues>();
-  /** Returns the accounts of which the replies say nothing clear. */
+  /** Returns the accounts for which the replies are unclear. */
   const read = (ids: string[]): Promise<string[]> =>
     readHalving(
       ids,
@@ -51,13 +51,13 @@ export async function readProfiles(client: NeteaseClient, accids: string[]): Pro
   };
   const unclear = await read(accids);
   if (unclear.length === 0) return profiles;
-  // They count as missing only if they stay so between two reads that work.
+  // They count as missing only if they are still unclear between two control reads that work.
   await control();
   if ((await read(unclear)).length > 0) await control();
   return profiles;
 }
 
-/** Returns nothing for a reply that neither lists nor counts, which may or may not mean none. */
+/** Returns undefined if the reply has no list and no count, which may or may not mean no teams. */
 async function listTeams(client: NeteaseClient, accid: string): Promise<ListedGroup[] | undefined> {
   const lacks = ({ count, infos }: Reply): string | undefined =>
     numberOf(count) && itemsOf(infos).length === 0 ? 'infos' : undefined;
@@ -71,7 +71,7 @@ async function listTeams(client: NeteaseClient, accid: string): Promise<ListedGr
   }));
 }
 
-/** Returns nothing for an account that does not exist. */
+/** Returns undefined for an account that does not exist. */
 export async function teamsOf(client: NeteaseClient, accid: string): Promise<ListedGroup[] | undefined> {
   const exists = async (): Promise<boolean> => (await readProfiles(client, [accid])).size > 0;
   try {
@@ -84,7 +84,7 @@ export async function teamsOf(client: NeteaseClient, accid: string): Promise<Lis
   return (await exists()) ? ((await listTeams(client, accid)) ?? []) : undefined;
 }
 
-/** Whether any of some accounts is in a team, or nothing if none of them could tell. A banned one cannot be asked. */
+/** Whether any of the accounts is in a team, or undefined if none could be asked. A banned one cannot be. */
 async function isAnyoneIn(client: NeteaseClient, tid: string, accids: string[]): Promise<boolean | undefined> {
   let answer: false | undefined;
   for (const accid of accids) {
@@ -141,7 +141,7 @@ async function askForTeam(client: NeteaseClient, tid: string, expected: string[]
   const info = (await client.call('team/queryDetail', { tid }, { lacks })).tinfo as Reply;
   const team = teamIn(tid, info);
   if (Array.isArray(info.members)) return team;
-  // An empty list may be left out, but so may a list that failed.
+  // A missing member list may be empty or may have failed.
   const isShort =
     team.statedSize === undefined
       ? await isAnyoneIn(client, tid, witnesses(expected, team.members))
@@ -151,25 +151,25 @@ async function askForTeam(client: NeteaseClient, tid: string, expected: string[]
 }
 
 /**
- * Returns nothing for a team that does not exist. An unclear refusal counts as that only if other team reads work, no
- * reader is in the team, and it is then refused again. `members` are others who are thought to be in it.
+ * Returns undefined for a team that does not exist. An unclear refusal means that only if other team reads work, no
+ * reader is in the team, and a second read is refused too. `members` are other users who are expected to be in it.
  */
 export async function readTeam(
   client: NeteaseClient,
   tid: string,
   readers: string[],
-  members: string[] = [],
+  members: { id: string }[] = [],
 ): Promise<Team | undefined> {
   for (let isRepeat = false; ; isRepeat = true) {
     try {
-      return await askForTeam(client, tid, [...readers, ...members]);
+      return await askForTeam(client, tid, [...readers, ...members.map(({ id }) => id)]);
     } catch (error) {
       if (isVendorError(error, 'absent')) return undefined;
       if (!mayMeanMissing(error)) throw error;
       const isIn = await isAnyoneIn(client, tid, readers);
       if (isIn) throw error;
       if (saysMissing(error, 'team', tid)) return undefined;
-      // The control is rationed, so it follows only the repeat.
+      // The control read has a low rate limit, so it is made only after the second refusal.
       if (isIn === undefined && (error.details.suspect || (isRepeat && (await controlTeam(client, tid))))) throw error;
       if (isRepeat) return undefined;
     }

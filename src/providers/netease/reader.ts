@@ -12,11 +12,10 @@ import { readProfiles, readTeam, teamsOf } from './queries.js';
 
 type QuietTeams = Map<string, MemberValues['notify']>;
 
-/** Only a call for each account shows its notification settings. Returns the teams in which they are not the default. */
+/** The teams in which an account's notification setting is not the default. This takes one call per account. */
 async function quietTeamsOf(client: NeteaseClient, accid: string): Promise<QuietTeams> {
-  const rows = itemsOf((await client.call('team/listMemberInfo', { accid }, { expect: 'data' })).data).filter(
-    (row) => row.pushEnable === false,
-  );
+  const { data } = await client.call('team/listMemberInfo', { accid }, { expect: 'data' });
+  const rows = itemsOf(data).filter((row) => row.pushEnable === false);
   return new Map(
     rows.map(({ tid, managerPushEnable }) => [textOf(tid), managerPushEnable === true ? 'admins' : 'none']),
   );
@@ -25,7 +24,7 @@ async function quietTeamsOf(client: NeteaseClient, accid: string): Promise<Quiet
 export async function readApp(client: NeteaseClient, source: LiveSource): Promise<void> {
   const records = new LiveRecords(source, 'netease');
   const accounts = new Map<string, Promise<QuietTeams | undefined>>();
-  /** What could not be read for everyone is not stated at all, so that a sync does not clear it. */
+  /** A field that could not be read for everyone is left out for all, so that a sync does not clear it. */
   const unstated = new Set<Field>(['unread']);
   const settingsOf = (accid: string): Promise<QuietTeams | undefined> => {
     const reading =
@@ -40,7 +39,7 @@ export async function readApp(client: NeteaseClient, source: LiveSource): Promis
     return reading;
   };
 
-  const starters = await crawl(records, {
+  const startingUsers = await crawl(records, {
     needsReader: false,
     groupsOf: (user) => teamsOf(client, user),
     reread: (id, readers) => readTeam(client, id, readers),
@@ -52,7 +51,7 @@ export async function readApp(client: NeteaseClient, source: LiveSource): Promis
         const notify = (await settingsOf(accid))?.get(id);
         if (notify) values.notify = notify;
       });
-      // Whether the count includes the owner is not settled.
+      // Whether the count includes the owner is unclear.
       const agrees = statedSize === members.size || statedSize === members.size - 1;
       const values = { ...team.values, group_type: 'advanced' } as const;
       records.group(
@@ -62,7 +61,7 @@ export async function readApp(client: NeteaseClient, source: LiveSource): Promis
       return members.keys();
     },
   });
-  const everyone = new Set([...accounts.keys(), ...starters.map((accid) => accid.toLowerCase())]);
+  const everyone = new Set([...accounts.keys(), ...startingUsers.map((accid) => accid.toLowerCase())]);
   for (const accid of await readContacts(records, new NeteaseContacts(client), everyone, 'mutual')) everyone.add(accid);
   const hasProfiles = await records.profiles(
     everyone,

@@ -22,7 +22,7 @@ import type { Form, NeteaseClient } from './client.js';
 import { NeteaseContacts } from './contacts.js';
 import { readProfiles, readTeam, TEAM_NAMES, teamsOf } from './queries.js';
 
-/** `magree` 0 adds people at once, where 1 would only invite them. The text is required. */
+/** `magree` 0 adds users at once, and 1 would only invite them. `msg` is required. */
 const WITHOUT_CONSENT = { magree: 0, msg: 'migration' };
 const OLD_OWNER_STAYS = 2;
 const [NOTIFICATIONS_OFF, NOTIFICATIONS_ON] = [1, 2];
@@ -43,12 +43,8 @@ function teamForm(values: GroupValues): Form {
 /** Members who were left out, although the call reports success. */
 function refusalsIn(client: NeteaseClient, call: string, { faccid }: Reply): ItemResults {
   if (!isReply(faccid)) return new Map();
-  return new Map(
-    idsOf(faccid.accid).map((id) => [
-      id,
-      { outcome: 'refused', reason: say('netease.leftOut', { call, said: client.http.quote(textOf(faccid.msg)) }) },
-    ]),
-  );
+  const reason = say('netease.leftOut', { call, said: client.http.quote(textOf(faccid.msg)) });
+  return new Map(idsOf(faccid.accid).map((id) => [id, { outcome: 'refused', reason }]));
 }
 
 function formFor(call: string, owner: string | undefined, step: Step): Form {
@@ -81,7 +77,7 @@ export class NeteaseWriter implements Target {
     return readProfiles(this.client, ids);
   }
 
-  /** The reply holds the user's login token, and is dropped unread. */
+  /** The reply contains the user's login token, so it is discarded unread. */
   async createAccounts(accounts: Account[]): Promise<ItemResults> {
     const results: ItemResults = new Map();
     for (const account of accounts) {
@@ -110,11 +106,8 @@ export class NeteaseWriter implements Target {
   async apply({ id: tid, values }: GroupState, step: Step, watcher?: WriteWatcher): Promise<ItemResults> {
     const results: ItemResults = new Map();
     for (const call of callsFor(step)) {
-      const reply = await this.client.call(
-        call,
-        { tid, ...formFor(call, values.owner, step) },
-        { onSend: watcher?.onSend },
-      );
+      const form = { tid, ...formFor(call, values.owner, step) };
+      const reply = await this.client.call(call, form, { onSend: watcher?.onSend });
       for (const [id, result] of refusalsIn(this.client, call, reply)) results.set(id, result);
     }
     return results;
@@ -123,12 +116,7 @@ export class NeteaseWriter implements Target {
   async readGroups(queries: GroupQuery[]): Promise<Map<string, GroupState>> {
     const states = new Map<string, GroupState>();
     for (const { id, readers, members } of queries) {
-      const team = await readTeam(
-        this.client,
-        id,
-        readers,
-        members.map((member) => member.id),
-      );
+      const team = await readTeam(this.client, id, readers, members);
       if (!team) continue;
       const { statedSize: stated = 0, members: listed } = team;
       if (stated > listed.size)

@@ -15,16 +15,16 @@ function itemOf({ id, values }: Account): Reply {
   return { UserID: id, Nick: values.user_name, FaceUrl: values.user_avatar };
 }
 
-/** Returns an error by which the server said no, and throws any other. A fault that lasted says nothing of the form. */
+/** Returns a real refusal, and throws any other error. A fault that used up its retries says nothing about the form. */
 function asRefusal(error: unknown): VendorError {
   if (isVendorError(error, 'refused') && !error.details.exhausted) return error;
   throw error;
 }
 
 export class AccountImporter {
-  /** The form that this server takes. It is learnt once a run. */
+  /** The form that this server accepts. It is detected once per run. */
   private form?: 'AccountList' | 'Accounts';
-  /** The batch that is finding out the form. The others wait for it. */
+  /** The batch that is detecting the form. The others wait for it. */
   private trial?: Promise<unknown>;
 
   constructor(private readonly client: TencentClient) {}
@@ -35,19 +35,19 @@ export class AccountImporter {
     while (this.trial) await this.trial;
     if (this.form) return this.form === 'AccountList' ? this.sendList(accounts) : this.sendInOldForm(accounts);
 
-    const learning = this.learnForm(accounts, sample).finally(() => {
+    const detecting = this.detectForm(accounts, sample).finally(() => {
       this.trial = undefined;
     });
-    this.trial = learning.catch(() => {});
-    const { results, unsent } = await learning;
+    this.trial = detecting.catch(() => {});
+    const { results, unsent } = await detecting;
     return new Map([...results, ...(await this.import(unsent))]);
   }
 
   /**
-   * An unknown form and a bad account are refused with the same code, so one account is then tried alone. The form is
-   * unknown to the server only if that account is refused in a list and taken by `account_import`.
+   * An unknown form and a bad account are refused with the same code, so one account is then tried alone. The server
+   * lacks the new form only if that account is refused in a list and accepted by `account_import`.
    */
-  private async learnForm(accounts: Account[], sample: Account): Promise<{ results: ItemResults; unsent: Account[] }> {
+  private async detectForm(accounts: Account[], sample: Account): Promise<{ results: ItemResults; unsent: Account[] }> {
     const whole = await this.sendList(accounts).catch(asRefusal);
     if (!isVendorError(whole)) return { results: whole, unsent: [] };
     const unsent = accounts.filter((account) => account !== sample);

@@ -37,10 +37,10 @@ export const assumptionsOf = (client: TencentClient): Assumption[] => [
   { point: say('tencent.points.ownerJoinTime'), test: say('tencent.seen.notCompared') },
   {
     point: say('tencent.points.badMember'),
-    test: (bench) =>
-      oneBadMember(bench, (ids) =>
+    test: (probeGroup) =>
+      oneBadMember(probeGroup, (ids) =>
         client.call('import_group_member', {
-          GroupId: bench.group.id,
+          GroupId: probeGroup.group.id,
           MemberList: ids.map((Member_Account) => ({ Member_Account })),
         }),
       ),

@@ -5,10 +5,10 @@ import { bodyOf, checkBody, essenceOf, withMediaAsLinks } from './message-body.j
 
 export const MEMBERS_PER_PAGE = 100;
 export const MEMBERS_PER_QUERY = 50;
-/** A member with a name card and all five custom values takes some 700 bytes, and a reply holds 1 MB. */
+/** The most members to list in one reply. It holds 1 MB, and a member with all its texts takes about 700 bytes. */
 const LARGEST_LISTED = 1400;
 
-/** Whether a group's members can come with its profile. */
+/** Whether a group's members can be read in the same call as its profile. */
 export function isListed({ whole, size }: GroupQuery): boolean {
   return whole && size <= LARGEST_LISTED;
 }
@@ -234,7 +234,7 @@ export const capabilities: Capabilities = {
   kindsFor(type) {
     if (type === 'avchatroom' || type === 'bchatroom') return [];
     if (type === 'private' || type === 'discussion') return ['Private'];
-    // Of an untyped group nobody knows that it will never get an admin, and a closed Public group takes no strangers.
+    // A group without a type may get an admin later, and a closed Public group admits no outsiders either.
     return [type === 'chatroom' ? 'ChatRoom' : type === 'community' ? 'Community' : 'Public'];
   },
   capacity: { assumed: 2000, steps: [5000, 6000] },

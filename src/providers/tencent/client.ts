@@ -1,10 +1,10 @@
 import { randomInt } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { say } from '../../lang/say.js';
-import type { Call, SendCall, VendorError } from '../../model/calls.js';
+import type { SendCall, VendorError } from '../../model/calls.js';
 import { UsageError } from '../../model/errors.js';
 import { Http } from '../http.js';
-import { incomplete, numberOf, type Reply } from '../reply.js';
+import { type CallOptions, incomplete, numberOf, type Reply } from '../reply.js';
 import type { Variables } from '../variables.js';
 import { classify } from './errors.js';
 import { signUserSig } from './user-sig.js';
@@ -21,7 +21,7 @@ export const HOSTS = {
   mumbai: 'adminapiind.im.qcloud.com',
 } as const;
 
-/** A region also goes by the code in its host's name. */
+/** A region can also be given as the code in its host name. */
 const HOSTS_BY_ANY_NAME: Record<string, string> = {
   ...HOSTS,
   cn: HOSTS.china,
@@ -34,12 +34,8 @@ const LONGEST_WAIT_FOR_CLOCK = 5;
 const SIGNATURE_LIFE = 86_400;
 const [SECRET_KEY, USERSIG] = ['TENCENT_IM_SECRET_KEY', 'TENCENT_IM_USERSIG'];
 
-export interface CallOptions {
-  effect?: Call<Reply>['effect'];
-  onSend?: Call<Reply>['onSend'];
-  /** A field without which a success means nothing. */
-  expect?: string;
-  /** Takes in a successful reply. What it throws counts as the call's failure. */
+interface TencentOptions extends CallOptions {
+  /** Handles a successful reply. If it throws, the call fails. */
   onReply?(reply: Reply): void;
 }
 
@@ -74,7 +70,7 @@ export class TencentClient {
       );
     }
     this.admin = variables.get('TENCENT_IM_ADMIN') ?? 'administrator';
-    // A source's own ready signature wins over the target's key.
+    // The source's own UserSig takes priority over the target's key.
     const hasOwnSig = variables.nameOf(USERSIG) !== USERSIG && variables.nameOf(SECRET_KEY) === SECRET_KEY;
     this.signer = hasOwnSig || (!variables.get(SECRET_KEY) && variables.get(USERSIG)) ? USERSIG : SECRET_KEY;
     this.credential = variables.require(this.signer);
@@ -91,7 +87,7 @@ export class TencentClient {
   call(
     command: string,
     body: RequestBody,
-    { effect = 'repeatable', onSend, expect, onReply }: CallOptions = {},
+    { effect = 'repeatable', onSend, expect, onReply }: TencentOptions = {},
   ): Promise<Reply> {
     return this.send({
       name: command,
@@ -121,13 +117,13 @@ export class TencentClient {
     });
   }
 
-  /** A time in the future is refused, and a live source can give one from this very second. */
+  /** Waits for the vendor's clock to reach `time`. It refuses future times, and a live source can give one. */
   async waitUntil(time: number): Promise<void> {
     const early = time - this.http.now();
     if (early > 0 && early <= LONGEST_WAIT_FOR_CLOCK) await sleep(early * 1000);
   }
 
-  /** For a whole reply, or for one group's part of it. */
+  /** The error in a reply, or in one group's part of it. */
   errorIn(command: string, { ErrorCode, ErrorInfo }: Reply): VendorError | undefined {
     const code = numberOf(ErrorCode);
     return code ? classify(command, code, this.http.quote(ErrorInfo), this.variables, this.signer) : undefined;

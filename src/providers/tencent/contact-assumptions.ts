@@ -7,7 +7,7 @@ import {
   clearing,
   FRIEND_POINTS,
   futureTime,
-  oddAdd,
+  invalidAdd,
   PROBE_REMARK,
 } from '../contact-probe.js';
 import { observed, untested } from '../probe.js';
@@ -40,7 +40,7 @@ export const contactProberOf = (client: TencentClient): ContactProber => ({
     {
       point: say('probe.contacts.points.emptyFolders'),
       async test(pair) {
-        // A new folder would stay behind, empty.
+        // Use an existing folder, as a new one would be left behind.
         const friends = [...(await pair.list('friend', pair.owner)).values()];
         const folders = friends.map(({ values }) => values.friend_group).find(Boolean);
         return folders ? clearing(pair, 'friend_group', folders) : untested(say('probe.contacts.untried.noFolder'));
@@ -49,7 +49,7 @@ export const contactProberOf = (client: TencentClient): ContactProber => ({
     {
       point: say('probe.contacts.points.unknownInBatch'),
       async test(pair) {
-        const { answer, row } = await oddAdd(
+        const { answer, row } = await invalidAdd(
           pair,
           [pair.other, pair.stranger].map((id) => ({ id, values: {} })),
         );
@@ -59,7 +59,7 @@ export const contactProberOf = (client: TencentClient): ContactProber => ({
     {
       point: say('probe.contacts.points.overlong'),
       async test(pair) {
-        const { answer, row } = await oddAdd(pair, [{ id: pair.other, values: { remark: OVERLONG } }]);
+        const { answer, row } = await invalidAdd(pair, [{ id: pair.other, values: { remark: OVERLONG } }]);
         return observed(!row, say('probe.contacts.seen.batch', { ...answer, isListed: !!row }));
       },
     },

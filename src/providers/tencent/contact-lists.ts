@@ -8,11 +8,11 @@ import { idsOf, itemsOf, numberOf, type Reply, secondsOf, textOf } from '../repl
 import { contacts } from './capabilities.js';
 import type { TencentClient } from './client.js';
 
-/** No call can edit it, so it marks the rows that this tool wrote. */
+/** The `AddSource` of the rows that this tool writes. No call can edit it, so it serves as a mark. */
 export const ADD_SOURCE = 'AddSource_Type_Migrate';
 export const FRIEND_TAGS = { remark: 'Tag_SNS_IM_Remark', friend_group: 'Tag_SNS_IM_Group' } as const;
-/** A list that changes between its pages may skip someone, and is read again. */
-const MOST_READINGS = 3;
+/** A list that changes between pages may skip someone, so it is read again. */
+const MOST_READS = 3;
 
 type List = Map<string, ContactState>;
 
@@ -27,7 +27,7 @@ function friendIn({ ValueItem }: Reply): ContactState {
   return { values: added_at ? { ...values, added_at } : values, isMarked: source ? source === ADD_SOURCE : undefined };
 }
 
-/** `read` gives the start of the next page. The last gives one that was read already, such as 0. */
+/** `read` returns the start of the next page. After the last, it returns one that was already read, such as 0. */
 async function eachPage(read: (start: number) => Promise<number>): Promise<void> {
   const starts = new Set<number>();
   for (let start = 0; !starts.has(start); start = await read(start)) starts.add(start);
@@ -45,7 +45,7 @@ export async function readFriends(client: TencentClient, From_Account: string): 
     });
     const stated = [...totals].find((total) => total !== list.size);
     if (stated === undefined) return list;
-    if (reading === MOST_READINGS)
+    if (reading === MOST_READS)
       throw new VendorError('retry', say('contacts.miscounted', { stated, listed: list.size }));
   }
 }
@@ -63,6 +63,6 @@ export async function readBlocks(client: TencentClient, From_Account: string): P
       return numberOf(page.StartIndex) ?? 0;
     });
     if (sequences.size === 1) return list;
-    if (reading === MOST_READINGS) throw new VendorError('retry', say('contacts.keepsChanging'));
+    if (reading === MOST_READS) throw new VendorError('retry', say('contacts.keepsChanging'));
   }
 }

@@ -40,12 +40,12 @@ function updateItem({ id, values: { remark, friend_group } }: Contact): Reply {
 function bodyOf(kind: ContactKind, action: ContactAction, list: Contact[]): Reply {
   const To_Account = list.map(({ id }) => id);
   if (kind === 'block') return { To_Account };
-  // The other person's row is another record, which may not be ours.
+  // Remove one side only: the other user's row is a separate record, which may not be ours.
   if (action === 'remove') return { To_Account, DeleteType: 'Delete_Type_Single' };
   return action === 'add' ? { AddFriendItem: list.map(importItem) } : { UpdateItem: list.map(updateItem) };
 }
 
-/** Gives each id its item of a reply. A server that ignores case may answer in another spelling. */
+/** Looks up a reply's items by id. A server that ignores case may answer in another spelling. */
 function itemsByAccount(items: unknown, asked: ReadonlySet<string>): (id: string) => Reply | undefined {
   const byId = new Map(itemsOf(items).map((item) => [textOf(item.To_Account), item]));
   const respelled = new Map([...byId].flatMap(([id, item]) => (asked.has(id) ? [] : [[foldCase(id), item] as const])));
@@ -100,11 +100,8 @@ export class TencentContacts implements ContactTarget {
     const calls: Partial<Record<ContactAction, string>> = contacts.calls[kind];
     const command = calls[action] ?? '';
     if (action === 'add') await client.waitUntil(Math.max(...list.map(({ values }) => values.added_at ?? 0)));
-    const reply = await client.call(
-      command,
-      { From_Account, ...bodyOf(kind, action, list) },
-      { effect: 'once', onSend },
-    );
+    const body = { From_Account, ...bodyOf(kind, action, list) };
+    const reply = await client.call(command, body, { effect: 'once', onSend });
     const itemOf = itemsByAccount(reply.ResultItem, new Set(list.map(({ id }) => id)));
     const failed = new Set(idsOf(reply.Fail_Account));
     const errors = new Map<string, VendorError>();
@@ -120,7 +117,7 @@ export class TencentContacts implements ContactTarget {
     return this.client.errorIn(command, { ErrorCode: item?.ResultCode, ErrorInfo: item?.ResultInfo });
   }
 
-  /** A failed item still says "no relation", so it is asked about again, alone with the others that failed. */
+  /** A failed item also says "no relation", so the failed items are asked about again. */
   private async check(
     kind: ContactKind,
     From_Account: string,
@@ -142,8 +139,7 @@ export class TencentContacts implements ContactTarget {
       }
       if (failure) throw failure;
     };
-    await this.client.call(command, () => ({ From_Account, To_Account: [...open], CheckType: `${prefix}Both` }), {
-      onReply,
-    });
+    const body = (): Reply => ({ From_Account, To_Account: [...open], CheckType: `${prefix}Both` });
+    await this.client.call(command, body, { onReply });
   }
 }

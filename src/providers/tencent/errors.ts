@@ -6,7 +6,7 @@ import type { Variables } from '../variables.js';
 const REACTIONS: [Reaction, number[]][] = [
   ['retry', [10002, 10008, 30006, 30007, 30008, 40006, 60008, 60013, 60014, 70169, 70202, 70500, 90992, 91000]],
   ['slow-down', [10006, 10023, 30540, 31707, 60007, 60011, 60018, 60019]],
-  // The last two are a bad signature in older lists and a passing fault in the newest.
+  // The last two mean a bad signature in older documents, and a temporary fault in the newest.
   ['expired', [70001, 60004, 60005]],
   ['too-big', [10005, 10018, 10054, 70206]],
   ['full', [10014]],
@@ -14,7 +14,7 @@ const REACTIONS: [Reaction, number[]][] = [
   ['taken', [10021, 10025]],
 ];
 
-/** Codes that no other call would escape, with the variables that can be at fault. */
+/** Codes with which every other call would fail too, and the variables that may be wrong. */
 const WRONG_VARIABLES: [codes: number[], names: string[]][] = [
   [[70001, 70002, 70003, 70005, 70009, 70050, 70051], ['signer']],
   [

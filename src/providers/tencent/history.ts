@@ -53,7 +53,7 @@ export class TencentHistory implements HistoryTarget {
       })),
     };
     const results = itemsOf((await this.client.call(calls.append, body, { effect: 'once', onSend })).ImportMsgResult);
-    // Results carry no key, so with another count nothing shows which is whose.
+    // Results have no key, so if their count differs they cannot be matched to the messages.
     if (results.length !== messages.length) return undefined;
     return results.map(
       ({ Result, MsgSeq }) => this.client.errorIn(calls.append, { ErrorCode: Result }) ?? numberOf(MsgSeq) ?? 0,

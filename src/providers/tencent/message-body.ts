@@ -24,7 +24,7 @@ export function bodyOf(text: string): string {
   return `[{"MsgType":"TIMTextElem","MsgContent":{"Text":${JSON.stringify(text)}}}]`;
 }
 
-/** The original comes first. */
+/** The links in an element. The original file comes first. */
 function linksIn(element: Reply): string[] {
   const { Url, VideoUrl, ThumbUrl, ImageInfoArray } = contentOf(element);
   return [Url, VideoUrl, ThumbUrl, ...itemsOf(ImageInfoArray).map(({ URL }) => URL)].map(textOf).filter(Boolean);
@@ -64,7 +64,7 @@ export function withMediaAsLinks(body: string): string | undefined {
   return plain === body ? undefined : plain;
 }
 
-/** The server may add fields with their defaults, and round a number, so only what people see counts. */
+/** The visible content of a body, for comparing. The server may add default fields and round numbers. */
 export function essenceOf(body: string): string {
   return JSON.stringify(
     itemsOf(JSON.parse(body)).map((element) => {

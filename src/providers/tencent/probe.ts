@@ -10,7 +10,7 @@ const BLAMED: [Aspect, number[]][] = [
   ['region', [60026, 70016, 70020]],
 ];
 
-/** Nobody looks at it, so the address is one kept for examples. */
+/** Nobody views this image, so its address is one reserved for examples. */
 const IMAGE = {
   UUID: 'im-migrate-probe',
   ImageFormat: 3,

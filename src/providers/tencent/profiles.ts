@@ -9,11 +9,8 @@ import type { TencentClient } from './client.js';
 export const PROFILE_TAGS: Partial<Record<UserField, string>> = TENCENT_PROFILE_TAGS;
 
 export async function existingAccounts(client: TencentClient, ids: string[]): Promise<string[]> {
-  const reply = await client.call(
-    'account_check',
-    { CheckItem: ids.map((UserID) => ({ UserID })) },
-    { expect: 'ResultItem' },
-  );
+  const CheckItem = ids.map((UserID) => ({ UserID }));
+  const reply = await client.call('account_check', { CheckItem }, { expect: 'ResultItem' });
   const statuses = new Map<string, unknown>();
   for (const { UserID, AccountStatus, ResultCode, ResultInfo } of itemsOf(reply.ResultItem)) {
     // An account that could not be checked may exist, and importing it would overwrite its profile.
@@ -34,7 +31,7 @@ function profileIn({ ProfileItem }: Reply): UserValues {
   return Object.fromEntries(Object.entries(PROFILE_TAGS).map(([field, tag]) => [field, values.get(tag) ?? '']));
 }
 
-/** Leaves out the accounts that fail by themselves. */
+/** Leaves out the accounts whose own item failed. */
 async function askForProfiles(client: TencentClient, ids: string[]): Promise<Map<string, UserValues>> {
   const body = { To_Account: ids, TagList: Object.values(PROFILE_TAGS) };
   const reply = await client.call('portrait_get', body);

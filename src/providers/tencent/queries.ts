@@ -5,7 +5,7 @@ import { MEMBERS_PER_PAGE } from './capabilities.js';
 import type { TencentClient } from './client.js';
 import { accountIn, addMembers, unresolvedIn } from './records.js';
 
-const MOST_ASKS = 4;
+const MOST_TRIES = 4;
 
 /** Each group's record, or the error that Tencent gave for that group alone. A group that does not exist is left out. */
 export async function groupInfos(
@@ -15,13 +15,10 @@ export async function groupInfos(
 ): Promise<Map<string, Reply | VendorError>> {
   const infos = new Map<string, Reply | VendorError>();
   let open = ids;
-  for (let ask = 0; ask < MOST_ASKS && open.length > 0; ask++) {
+  for (let ask = 0; ask < MOST_TRIES && open.length > 0; ask++) {
     for (const id of open) infos.set(id, unanswered('record', id));
-    const reply = await client.call(
-      'get_group_info',
-      { GroupIdList: open, ResponseFilter: filter },
-      { expect: 'GroupInfo' },
-    );
+    const body = { GroupIdList: open, ResponseFilter: filter };
+    const reply = await client.call('get_group_info', body, { expect: 'GroupInfo' });
     for (const [index, info] of itemsOf(reply.GroupInfo).entries()) {
       const id = textOf(info.GroupId) || (open[index] ?? '');
       const error = client.errorIn('get_group_info', info);
@@ -35,7 +32,7 @@ export async function groupInfos(
 
 /**
  * Pages through a group into `members`, which keeps what was read if a page fails. Returns Tencent's last count, how
- * many of those it could not name, and each count that a page gave: they differ if people came or went.
+ * many members it could not name, and each count that a page gave. These differ if users joined or left meanwhile.
  */
 export async function pageMembers(
   client: TencentClient,
@@ -49,12 +46,8 @@ export async function pageMembers(
   let unresolved = 0;
   for (let offset = 0, cursor = ''; ; ) {
     const position = kind === 'Community' ? { Next: cursor } : { Offset: offset };
-    const page = await client.call('get_group_member_info', {
-      GroupId: id,
-      Limit: MEMBERS_PER_PAGE,
-      ...position,
-      ...filter,
-    });
+    const body = { GroupId: id, Limit: MEMBERS_PER_PAGE, ...position, ...filter };
+    const page = await client.call('get_group_member_info', body);
     const before = members.size;
     addMembers(members, page.MemberList);
     const listed = itemsOf(page.MemberList).length;
@@ -67,8 +60,8 @@ export async function pageMembers(
     cursors.add(cursor);
     offset += listed;
     cursor = textOf(page.Next);
-    const isSpent = members.size === before && (nameless === 0 || total === undefined);
-    const ended = kind === 'Community' ? cursors.has(cursor) : isSpent || offset >= (total ?? Infinity);
+    const addedNobody = members.size === before && (nameless === 0 || total === undefined);
+    const ended = kind === 'Community' ? cursors.has(cursor) : addedNobody || offset >= (total ?? Infinity);
     if (ended) return { total: total ?? members.size + unresolved, unresolved, counts: [...counts] };
   }
 }
@@ -83,7 +76,7 @@ async function whoIsIn(client: TencentClient, id: string, accounts: string[]): P
   });
 }
 
-/** Reads into `members` those of some accounts who are in a group. */
+/** Reads into `members` those of the accounts that are in the group. */
 export async function querySome(
   client: TencentClient,
   id: string,

@@ -16,11 +16,11 @@ const ALWAYS_READ: Field[] = ['owner', 'created_at', 'max_members', 'join_policy
 /** The fields and custom keys that some records use. Asking for no more keeps replies under their size limit. */
 function usedIn(
   names: Partial<Record<Field, string>>,
-  records: Values[],
+  records: { values: Values }[],
 ): { fields: Field[]; names: string[]; keys?: string[] } {
   const fields = new Set(ALWAYS_READ);
   const keys = new Set<string>();
-  for (const values of records) {
+  for (const { values } of records) {
     for (const field of fieldsOf(values)) {
       fields.add(field);
       if (isCustomField(field)) for (const key of parseKeyed(values[field]).keys()) keys.add(key);
@@ -34,7 +34,7 @@ function usedIn(
   };
 }
 
-/** Only what was asked for, and of custom data only the wanted keys: the app may keep others of its own. */
+/** Keeps only the fields and custom keys that were asked for, as the app may have other keys of its own. */
 function narrowed<V extends Values>(actual: V, wanted: V): V {
   const values: Values = pick(actual, [...ALWAYS_READ, ...fieldsOf(wanted)]);
   for (const field of fieldsOf(values).filter(isCustomField)) {
@@ -45,10 +45,10 @@ function narrowed<V extends Values>(actual: V, wanted: V): V {
 }
 
 /**
- * Pages everyone into `members`, and rejects a list that stays shorter than its count. Paging can miss people while
- * others come and go, so a short list is paged again. Returns whether one pass reached every count that it was given.
+ * Pages everyone into `members`, and throws if the list stays shorter than its count. Paging can miss users while
+ * others join and leave, so a short list is paged again. Returns whether one pass reached every count it was given.
  */
-async function pageWhole(
+async function pageAll(
   client: TencentClient,
   { id, kind }: GroupQuery,
   stated: number | undefined,
@@ -59,12 +59,12 @@ async function pageWhole(
     const paged = new Map<string, MemberValues>();
     const { unresolved, counts } = await pageMembers(client, id, kind, filter, paged);
     if (counts.length === 0) counts.push(stated ?? 0);
-    const isWhole = paged.size + unresolved >= Math.max(...counts);
-    if (isWhole) members.clear();
+    const isComplete = paged.size + unresolved >= Math.max(...counts);
+    if (isComplete) members.clear();
     for (const [account, values] of paged) members.set(account, values);
-    if (isWhole) return true;
+    if (isComplete) return true;
     if (pass < MOST_PASSES) continue;
-    // A busy group never holds still, so its passes together need only reach the lowest count.
+    // A busy group keeps changing, so all passes together need only reach the lowest count.
     const least = Math.min(...counts);
     if (members.size + unresolved >= least) return false;
     throw new VendorError('retry', say('tencent.miscounted', { stated: least, listed: members.size }));
@@ -77,25 +77,16 @@ async function membersOf(
   info: Reply | undefined,
 ): Promise<Map<string, MemberValues>> {
   if (info && /^(AV|B)ChatRoom$/.test(kindIn(info))) return new Map();
-  const { fields, names, keys } = usedIn(
-    MEMBER_NAMES,
-    query.members.map(({ values }) => values),
-  );
+  const { fields, names, keys } = usedIn(MEMBER_NAMES, query.members);
   const members = addMembers(new Map(), isListed(query) ? info?.MemberList : undefined, fields);
   const filter = { MemberInfoFilter: names, AppDefinedDataFilter_GroupMember: keys };
   const stated = numberOf(info?.MemberNum);
   const kind = info ? kindIn(info) : query.kind;
-  const isSettled =
+  const isFullyRead =
     query.whole &&
-    (members.size >= (stated ?? Infinity) || (await pageWhole(client, { ...query, kind }, stated, filter, members)));
-  const unseen = isSettled ? [] : query.members.filter(({ id }) => !members.has(id));
-  for (const wave of chunks(
-    chunks(
-      unseen.map(({ id }) => id),
-      MEMBERS_PER_QUERY,
-    ),
-    QUERIES_AT_ONCE,
-  )) {
+    (members.size >= (stated ?? Infinity) || (await pageAll(client, { ...query, kind }, stated, filter, members)));
+  const unseen = isFullyRead ? [] : query.members.filter(({ id }) => !members.has(id)).map(({ id }) => id);
+  for (const wave of chunks(chunks(unseen, MEMBERS_PER_QUERY), QUERIES_AT_ONCE)) {
     await Promise.all(wave.map((accounts) => querySome(client, query.id, accounts, filter, members)));
   }
   for (const { id, values } of query.members) {
@@ -112,26 +103,18 @@ async function profiles(
 ): ReturnType<typeof groupInfos> {
   if (queries.length === 0) return new Map();
   const listed = listsMembers ? queries.filter(isListed) : [];
-  const group = usedIn(
-    GROUP_NAMES,
-    queries.map(({ values }) => values),
-  );
-  const member = usedIn(
-    MEMBER_NAMES,
-    listed.flatMap(({ members }) => members.map(({ values }) => values)),
-  );
+  const group = usedIn(GROUP_NAMES, queries);
+  const listedMembers = listed.flatMap(({ members }) => members);
+  const member = usedIn(MEMBER_NAMES, listedMembers);
   try {
-    const infos = await groupInfos(
-      client,
-      queries.map(({ id }) => id),
-      {
-        GroupBaseInfoFilter: ['Type', 'MemberNum', 'NextMsgSeq', ...group.names],
-        AppDefinedDataFilter_Group: group.keys,
-        MemberInfoFilter: listed.length > 0 ? ['Account', ...member.names] : undefined,
-        AppDefinedDataFilter_GroupMember: member.keys,
-      },
-    );
-    // The same may be said of one group, in a reply that is otherwise whole.
+    const ids = queries.map(({ id }) => id);
+    const infos = await groupInfos(client, ids, {
+      GroupBaseInfoFilter: ['Type', 'MemberNum', 'NextMsgSeq', ...group.names],
+      AppDefinedDataFilter_Group: group.keys,
+      MemberInfoFilter: listed.length > 0 ? ['Account', ...member.names] : undefined,
+      AppDefinedDataFilter_GroupMember: member.keys,
+    });
+    // A single group may be reported as too big, in a reply that is otherwise complete.
     const oversized = listed.filter(({ id }) => isVendorError(infos.get(id), 'too-big'));
     for (const { id } of oversized) infos.delete(id);
     return new Map([...infos, ...(await profiles(client, oversized, false))]);
@@ -146,11 +129,8 @@ async function profiles(
 export async function readGroups(client: TencentClient, queries: GroupQuery[]): Promise<Map<string, GroupState>> {
   // The filter covers a whole call, so large groups must not share one with those whose members are listed.
   const listed = profiles(client, queries.filter(isListed), true);
-  const unlisted = profiles(
-    client,
-    queries.filter((query) => needsProfile(query) && !isListed(query)),
-    false,
-  );
+  const others = queries.filter((query) => needsProfile(query) && !isListed(query));
+  const unlisted = profiles(client, others, false);
   const states = new Map<string, GroupState>();
 
   const read = async (query: GroupQuery): Promise<void> => {

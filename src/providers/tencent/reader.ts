@@ -21,7 +21,7 @@ import { addMembers, GROUP_NAMES, groupValuesIn, kindIn, MEMBER_NAMES, unresolve
 const GROUPS_PER_PAGE = 10_000;
 
 class TencentReader {
-  /** Only a reply with no filter shows custom data unasked, so keys are learnt for the groups too large for one. */
+  /** Custom keys seen in unfiltered replies. A group too large for such a reply must be asked for them by name. */
   private readonly customKeys = new Set<string>();
   private readonly accounts = new Set<string>();
   private readonly oversized: string[] = [];
@@ -46,8 +46,8 @@ class TencentReader {
     };
     await source.each(this.oversized, (id) => this.readPack([id], filter));
     if (this.oversized.length > 0) source.notice(say('tencent.oversizedNotice'));
-    const starters = [...this.accounts, ...((!source.groups && source.users) || [])];
-    for (const id of await readContacts(this.records, new TencentContacts(this.client), starters, 'directed'))
+    const startingUsers = [...this.accounts, ...((!source.groups && source.users) || [])];
+    for (const id of await readContacts(this.records, new TencentContacts(this.client), startingUsers, 'directed'))
       this.accounts.add(id);
     const hasProfiles = await this.records.profiles(this.accounts, capabilities.limits.batch.accountReads, (ids) =>
       readProfiles(this.client, ids),
@@ -140,7 +140,7 @@ class TencentReader {
     const kind = kindIn(info);
     const values = this.profileIn(info);
     const { group_type } = values;
-    // No documented filter names it, so a group too large for an unfiltered reply does not show it.
+    // No documented filter includes it, so it is unknown for a group too large for an unfiltered reply.
     if (isFiltered && group_type === 'community' && values.support_topic === undefined)
       this.records.source.sink.lose?.('support_topic', say('tencent.topicUnread'));
     for (const part of unmovedOf(values)) this.lose(part);

@@ -18,7 +18,7 @@ import {
 import { TENCENT_WORDS, toModel, toVendor, UNRESOLVED_ACCOUNT } from '../../model/vocabulary.js';
 import { itemsOf, numberOf, type Reply, textOf } from '../reply.js';
 
-// Between the model's fields and Tencent's, in both directions.
+// Converts between the model's fields and Tencent's.
 
 export const GROUP_NAMES: Partial<Record<GroupField, string>> = {
   group_name: 'Name',
@@ -34,7 +34,7 @@ export const GROUP_NAMES: Partial<Record<GroupField, string>> = {
   group_custom: 'AppDefinedData',
 };
 
-/** No later call changes topics, and no filter is documented to show them. */
+/** The fields of a create call. No later call changes topics, and no documented filter shows them. */
 export const CREATION_NAMES = { ...GROUP_NAMES, max_members: 'MaxMemberCount', support_topic: 'SupportTopic' };
 
 export const MEMBER_NAMES: Partial<Record<MemberField, string>> = {
@@ -102,12 +102,12 @@ export function accountIn(record: Reply): string {
   return textOf(record.Member_Account ?? record.Account);
 }
 
-/** How many records of a member list stand for nobody, although the group's size counts them. */
+/** How many records of a member list have no account, although the group's size counts them. */
 export function unresolvedIn(list: unknown): number {
   return itemsOf(list).filter((record) => accountIn(record) === UNRESOLVED_ACCOUNT).length;
 }
 
-/** Adds the records of a member list, except those of nobody and those without a real role, as a non-member's may be. */
+/** Adds the records of a member list. Skips those with no account, or with no valid role (possibly non-members). */
 export function addMembers(
   members: Map<string, MemberValues>,
   list: unknown,

@@ -21,7 +21,7 @@ import { editProfile, existingAccounts, readProfiles } from './profiles.js';
 import { readGroups } from './read-back.js';
 import { CREATION_NAMES, GROUP_NAMES, MEMBER_NAMES, toBody } from './records.js';
 
-/** How far our idea of the vendor's clock may be off, in seconds. */
+/** How far our estimate of the vendor's clock may be off, in seconds. */
 const CLOCK_ERROR = 6;
 const SILENT_REFUSAL = say('tencent.silentRefusal');
 const [IMPORTED, ALREADY_MEMBER] = [1, 2];
@@ -70,11 +70,8 @@ export class TencentWriter implements Target {
       case 'promote':
       case 'demote':
         for (const { id } of step.members) {
-          await call('modify_group_member_info', {
-            GroupId,
-            Member_Account: id,
-            Role: step.op === 'promote' ? 'Admin' : 'Member',
-          });
+          const Role = step.op === 'promote' ? 'Admin' : 'Member';
+          await call('modify_group_member_info', { GroupId, Member_Account: id, Role });
         }
         break;
       case 'remove':
@@ -94,10 +91,7 @@ export class TencentWriter implements Target {
         break;
       }
       case 'edit-group':
-        await call('modify_group_base_info', {
-          GroupId,
-          ...toBody(GROUP_NAMES, step.values),
-        });
+        await call('modify_group_base_info', { GroupId, ...toBody(GROUP_NAMES, step.values) });
         break;
       case 'dissolve':
         await call('destroy_group', { GroupId });
@@ -109,7 +103,7 @@ export class TencentWriter implements Target {
     return readGroups(this.client, queries);
   }
 
-  /** A mute is sent as a duration, so it is worked out at the moment of sending. */
+  /** A mute is sent as a duration, so it is computed at the moment of sending. */
   private muteTime(until: number | undefined): number | undefined {
     return until && until < FOREVER ? Math.max(0, until - this.client.http.now()) : until;
   }
@@ -135,7 +129,7 @@ export class TencentWriter implements Target {
     for (const { id } of members) {
       const code = codes.get(id);
       if (code !== IMPORTED && code !== ALREADY_MEMBER) results.set(id, { outcome: 'refused', reason: SILENT_REFUSAL });
-      // After a lost reply, "already a member" may be our own doing.
+      // After a lost reply, "already a member" may be the result of our own earlier call.
       else if (code === ALREADY_MEMBER && !repeated) results.set(id, { outcome: 'already' });
     }
     return results;

@@ -7,7 +7,7 @@ import { findingAt } from '../../plan/next-values.js';
 import type { ListChange } from '../../state/checkpoint/contacts.js';
 import type { RunContext } from '../context.js';
 
-/** Follows the friendships that one person's new blocks may end, so that this does not pass for people's doing. */
+/** Tracks the friendships that one user's new blocks may end, so that this is not mistaken for a change by users. */
 export class EndedFriends {
   /** By the other person's id. */
   private readonly before = new Map<string, Sides>();
@@ -18,8 +18,8 @@ export class EndedFriends {
     private readonly goal: ContactGoal,
   ) {}
 
-  /** Finds out who is a friend, and tells of it unless this run would remove that friendship anyway. */
-  async look(others: Person[]): Promise<void> {
+  /** Finds out who is a friend, and reports it unless this run would remove that friendship anyway. */
+  async findFriends(others: Person[]): Promise<void> {
     const { owner, prunesFriends } = this.goal;
     const found = await this.sidesWith(others);
     for (const other of others) {
@@ -41,7 +41,7 @@ export class EndedFriends {
     }
   }
 
-  /** For the moment at which the blocks are sent. */
+  /** Marks the friendships as `blocked`. Called at the moment the blocks are sent. */
   mark(others: Person[]): void {
     const changes = others.flatMap((other) =>
       this.rowsWith(other).flatMap(({ side, owner, known }): ListChange[] =>
@@ -51,13 +51,13 @@ export class EndedFriends {
     this.context.checkpoint.contacts.saveContacts('friend', changes);
   }
 
-  /** Forgets the marked friendships that have ended. The others go on as they were. */
+  /** Forgets the marked friendships that have ended, and removes the mark from the others. */
   async settle(others: Person[]): Promise<void> {
     const marked = (other: Person): ReturnType<typeof this.rowsWith> =>
       this.rowsWith(other).filter(({ known }) => known?.status === 'blocked');
-    const inDoubt = others.filter((other) => marked(other).length > 0);
-    const found = await this.sidesWith(inDoubt);
-    const changes = inDoubt.flatMap((other) =>
+    const uncertain = others.filter((other) => marked(other).length > 0);
+    const found = await this.sidesWith(uncertain);
+    const changes = uncertain.flatMap((other) =>
       marked(other).map(({ side, owner, known }): ListChange => {
         const friend = known as KnownContact;
         if (!found.get(other.id)?.[side]) return [owner, [], [friend.key]];
@@ -68,11 +68,8 @@ export class EndedFriends {
   }
 
   private sidesWith(others: Person[]): Promise<Map<string, Sides>> {
-    return this.lists.between(
-      'friend',
-      this.goal.owner.id,
-      others.map(({ id }) => id),
-    );
+    const ids = others.map(({ id }) => id);
+    return this.lists.between('friend', this.goal.owner.id, ids);
   }
 
   private rowsWith({ key }: Person): { side: keyof Sides; owner: string; known: KnownContact | undefined }[] {

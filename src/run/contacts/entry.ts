@@ -25,25 +25,25 @@ import { type Conflict, mergeValues, type SyncRules, undone, winnerOf } from '..
 /** One contact of a list that is being written. */
 export interface ContactWrite {
   goal: GoalContact;
-  /** As the checkpoint has it now. */
+  /** Its current record in the checkpoint. */
   record: KnownContact | undefined;
   /** What the latest read showed. */
   state?: ContactState | undefined;
-  /** The write that is due, and the conflicts, by that read. */
+  /** The write that is due and the conflicts, according to that read. */
   due?: { action: ContactAction; values: ContactValues } | undefined;
   conflicts: Conflict[];
   wrote?: true;
   /** An earlier run sent an add for it, and recorded no reply. */
-  wasInDoubt: boolean;
+  wasUncertain: boolean;
   /** Why the vendor refused it. */
   reason?: Message | undefined;
-  /** Why it cannot be added, which is no failure. */
+  /** Why it cannot be added. This does not count as a failure. */
   obstacle?: 'block' | 'no-account' | undefined;
   /** Its owner has no room for its folder. */
   lacksFolder?: true;
 }
 
-/** Whether what the target holds is the contact that we wrote, and not one that people have made. */
+/** Whether the contact on the target is the one that we wrote, and not one that users have made. */
 export function isOurs(record: KnownContact | undefined, { isMarked, madeAt }: ContactState): boolean {
   if (!record?.ours || isMarked !== undefined) return record?.ours === true && isMarked === true;
   if (record.status === 'missing' || staysAbsent(record)) return false;
@@ -56,7 +56,7 @@ export function asAdded({ key, id, sent = {} }: KnownContact): KnownContact {
   return { key, id, values: sent, confirmed: [PRESENCE, ...fieldsOf(sent)], status: 'editing', ours: true };
 }
 
-/** The record of a contact that was still to be added, and that a read has shown. From now on its absence is people's act. */
+/** The record of a contact that was to be added and that a read has found. If it goes later, users removed it. */
 export function asSeen({ key, id }: Person, record: KnownContact | undefined, state: ContactState): KnownContact {
   if (!record || !isOurs(record, state)) return { key, id, values: {}, status: 'editing', ours: false };
   return record.status === 'adding' ? asAdded(record) : { ...record, status: 'editing', confirmed: undefined };
@@ -86,11 +86,9 @@ function decidePresent(rules: SyncRules, entry: ContactWrite, state: ContactStat
   const source = omit(wantedValues(entry), FIXED_FIELDS);
   if (!entry.record || !isOurs(entry.record, state)) {
     if (!reclaims || state.isMarked === false) return;
-    // Its own values stay, and the source fills only what is empty.
-    const values = pick(
-      source,
-      fieldsOf(source).filter((field) => state.values[field]),
-    );
+    // Keep its values on the target, and fill only the empty ones from the source.
+    const filled = fieldsOf(source).filter((field) => state.values[field]);
+    const values = pick(source, filled);
     entry.record = { key, id, values, status: 'editing', ours: true };
   } else if (entry.record.status === 'adding' || entry.record.status === 'missing')
     entry.record = asAdded(entry.record);
@@ -107,7 +105,7 @@ export function decideWrite(rules: SyncRules, entry: ContactWrite, reclaims: boo
   else if (!entry.obstacle) decideAbsent(rules, entry);
 }
 
-/** A removal that the vendor has confirmed is repeated only for a row with our mark. Any other, people have made. */
+/** A confirmed removal is repeated only for a row with our mark. Any other row was added again by users. */
 export function decideRemoval(entry: ContactWrite): void {
   const { record, state } = entry;
   if (!state) return;

@@ -14,7 +14,7 @@ import { type ContactWrite, decideRemoval, decideWrite } from './entry.js';
 import { recordList } from './list-outcomes.js';
 import { ListSender } from './list-sender.js';
 
-/** An item may fail by itself, so a long list takes more rounds than a group does. */
+/** Single items can fail, so a long list needs more rounds than a group does. */
 const MOST_ROUNDS = 7;
 
 function pairOf(one: Person, other: Person): string {
@@ -25,22 +25,22 @@ function asNotOurs({ key, id }: Person): KnownContact {
   return { key, id, values: {}, status: 'done', ours: false };
 }
 
-/** Brings one list to its goal: look, write what is due, read back, and again while that helps. */
+/** Brings one list to its goal: read, write what is due, read back, and repeat while that helps. */
 class ListJob {
   private readonly entries: ContactWrite[];
   private readonly sender: ListSender;
   private readonly ended: EndedFriends | undefined;
-  /** Everyone in it has an account that this run made, so nobody can have a friend or a block yet. */
+  /** This run created the accounts of everyone in the list, so nobody can have a friend or a block yet. */
   private isFresh = false;
-  private hasLookedTwice = false;
+  private hasReadTwice = false;
 
   constructor(
     private readonly writing: Writing,
     private readonly lists: ContactTarget,
     private readonly goal: ContactGoal,
-    /** It only makes and ends mutual friendships, for both people. A later job reads each side back. */
+    /** This job only adds and removes mutual friendships, for both users. A later job reads each side back. */
     private readonly isForPairs: boolean,
-    /** The pairs that such a job has found blocked. Both sides go by that, or a lifted block would split them. */
+    /** The pairs that such a job found blocked. Both sides use this, so they agree even if the block is lifted. */
     private readonly blockedPairs: Set<string>,
   ) {
     const { checkpoint, capabilities } = writing.context;
@@ -54,7 +54,7 @@ class ListJob {
       const reason = followsPairs && (goal.action !== 'write' || isToBeAdded(record)) ? record?.reason : undefined;
       const isBlocked = wasBlocked || (followsPairs && blockedPairs.has(pairOf(goal.owner, contact)));
       const obstacle = isBlocked ? 'block' : undefined;
-      return { goal: contact, record, conflicts: [], reason, obstacle, wasInDoubt: record?.status === 'adding' };
+      return { goal: contact, record, conflicts: [], reason, obstacle, wasUncertain: record?.status === 'adding' };
     });
     this.ended = goal.kind === 'block' ? new EndedFriends(writing.context, lists, goal) : undefined;
     this.sender = new ListSender(writing.context, lists, goal, this.ended);
@@ -73,7 +73,7 @@ class ListJob {
     if (!this.isForPairs) recordList(this.writing.context, this.goal, this.entries, unread);
   }
 
-  /** If only one side of a mutual friendship has a record, it speaks for both: people may have ended it since. */
+  /** The other side's record of a mutual friendship. It counts for both sides, as users may have ended it since. */
   private otherSideOf({ key }: Person): KnownContact | undefined {
     const { checkpoint, capabilities } = this.writing.context;
     const { kind, owner, action } = this.goal;
@@ -94,7 +94,7 @@ class ListJob {
     const { fresh } = accounts;
     this.isFresh = fresh.has(goal.owner.id) && entries.every(({ goal, record }) => fresh.has(goal.id) && !record);
     if (this.isFresh) this.decide(new Map());
-    else await this.look();
+    else await this.readAndDecide();
     for (let round = 0; ; round++) {
       const due = entries.filter((entry) => entry.due && !entry.reason && !(isForPairs && entry.due.action === 'edit'));
       if (due.length === 0) return;
@@ -103,26 +103,23 @@ class ListJob {
       await this.send(due);
       if (sender.fault) await context.gateway.backOff(round);
       else if (isForPairs) return;
-      await this.look();
+      await this.readAndDecide();
     }
   }
 
-  /** A confirmed write that one read misses may only be late, so it counts as undone after a second. */
-  private async look(): Promise<void> {
+  /** Reads the list and decides. A read may lag, so a confirmed write counts as undone only after a second read. */
+  private async readAndDecide(): Promise<void> {
     this.decide(await this.read());
-    if (this.hasLookedTwice || !this.entries.some(({ conflicts }) => conflicts.some(({ undone }) => undone))) return;
-    this.hasLookedTwice = true;
+    if (this.hasReadTwice || !this.entries.some(({ conflicts }) => conflicts.some(({ undone }) => undone))) return;
+    this.hasReadTwice = true;
     await this.writing.context.gateway.backOff(3);
     this.decide(await this.read());
   }
 
   private async read(): Promise<Map<string, ContactState>> {
     const { kind, owner, action } = this.goal;
-    const list = await this.lists.read(
-      kind,
-      owner.id,
-      this.goal.contacts.map(({ id }) => id),
-    );
+    const expected = this.goal.contacts.map(({ id }) => id);
+    const list = await this.lists.read(kind, owner.id, expected);
     if (!list && action === 'write' && (await this.writing.accounts.deleted.among([owner.id], [])).size > 0)
       for (const entry of this.entries) entry.obstacle = 'no-account';
     return list ?? new Map();
@@ -136,7 +133,7 @@ class ListJob {
     for (const entry of this.entries) {
       const { key, id, values } = entry.goal;
       Object.assign(entry, { state: list.get(id), due: undefined, conflicts: [] });
-      // Between accounts that were there before, people may have removed what a lost checkpoint knew of.
+      // If both accounts existed before, users may have removed a contact that a lost checkpoint had recorded.
       if (defers && !entry.state && !fresh.has(owner.id) && !fresh.has(id))
         entry.record ??= { key, id, values, status: 'done', ours: true };
       if (this.goal.action === 'write') decideWrite(rules, entry, this.goal.reclaims === true);
@@ -147,27 +144,22 @@ class ListJob {
 
   private async send(due: ContactWrite[]): Promise<void> {
     const needing = (action: string): ContactWrite[] => due.filter((entry) => entry.due?.action === action);
-    // Each check comes just before its adds, so that a block has little time to slip between the two.
+    // Check for blocks just before each batch of adds, so that there is little time for a new block in between.
     for (const adds of chunks(needing('add'), this.writing.context.capabilities.contacts?.batch.checks ?? 1)) {
-      if (!this.isFresh) await (this.ended?.look(adds.map(({ goal }) => goal)) ?? this.noteBlocks(adds));
-      await this.sender.send(
-        'add',
-        adds.filter(({ obstacle }) => !obstacle),
-      );
+      if (!this.isFresh) await (this.ended?.findFriends(adds.map(({ goal }) => goal)) ?? this.noteBlocks(adds));
+      const possible = adds.filter(({ obstacle }) => !obstacle);
+      await this.sender.send('add', possible);
     }
     await this.sender.send('edit', needing('edit'));
     await this.sender.send('remove', needing('remove'));
-    // Once a call has failed, time has passed, and people may have come.
+    // A failed call takes time, in which users may have started to use the new accounts.
     if (this.sender.fault) this.isFresh = false;
   }
 
   private async noteBlocks(entries: ContactWrite[]): Promise<void> {
     if (this.goal.kind === 'block') return;
-    const blocked = await this.lists.between(
-      'block',
-      this.goal.owner.id,
-      entries.map(({ goal }) => goal.id),
-    );
+    const ids = entries.map(({ goal }) => goal.id);
+    const blocked = await this.lists.between('block', this.goal.owner.id, ids);
     for (const entry of entries.filter(({ goal }) => blocked.has(goal.id))) {
       entry.obstacle = 'block';
       if (this.isForPairs) this.blockedPairs.add(pairOf(this.goal.owner, entry.goal));
@@ -182,17 +174,15 @@ class ListJob {
     if (fault && call) gateway.countFailure(call, fault);
   }
 
-  /** An add is no failure if it was refused for a block, or for an account that people have deleted. */
+  /** A refused add is not a failure if the cause is a block, or an account that was deleted on the target. */
   private async explainRefusals(): Promise<void> {
     const { accounts } = this.writing;
     const isRefused = ({ goal, reason, due }: ContactWrite): boolean =>
       !!reason && due?.action === 'add' && !accounts.failures.has(goal.id);
     const refused = this.entries.filter(isRefused);
     if (refused.length === 0) return;
-    const deleted = await accounts.deleted.among(
-      refused.map(({ goal }) => goal.id),
-      [],
-    );
+    const ids = refused.map(({ goal }) => goal.id);
+    const deleted = await accounts.deleted.among(ids, []);
     for (const entry of refused) if (deleted.has(entry.goal.id)) entry.obstacle = 'no-account';
     await this.noteBlocks(refused.filter(({ obstacle }) => !obstacle));
   }

@@ -1,4 +1,4 @@
-// Accounts for each contact of a list that has been read back, and gives its record from now on.
+// Reports the outcome of each contact in a list that has been read back, and saves its new record.
 
 import { say } from '../../lang/say.js';
 import { CONTACT_LISTS } from '../../model/contacts.js';
@@ -11,13 +11,13 @@ import { asRemembered, type ContactGoal, isRemovable, isToBeAdded, placeOf } fro
 import { blockStays, neverWritten, notOurs } from '../../plan/contacts/open-findings.js';
 import { changedFields, differencesIn, FIXED_FIELDS, withoutBlanks } from '../../plan/differences.js';
 import { findingAt, type RecordIds, recordAt } from '../../plan/next-values.js';
-import type { RunContext } from '../context.js';
+import { countChecked, type RunContext } from '../context.js';
 import { explain, reportFailure } from '../failures.js';
-import { account, settleConflicts } from '../write/conflicts.js';
+import { countOutcome, settleConflicts } from '../write/conflicts.js';
 import { type ContactWrite, isOurs } from './entry.js';
 
-/** Nothing for a contact that is to be forgotten. */
-type Outcome = KnownContact | undefined;
+/** A contact's new record, or undefined if it is to be forgotten. */
+type NewRecord = KnownContact | undefined;
 
 function asDone({ capabilities }: RunContext, { goal: { key, id, values, corrected } }: ContactWrite): KnownContact {
   return { key, id, values: withoutBlanks(capabilities, values), status: 'done', ours: false, corrected };
@@ -35,8 +35,8 @@ function failed(
   return { key, id, values, status: 'missing', ours: true, ...entry.record, reason };
 }
 
-/** It is never written later, even if the obstacle goes. Only a block of our own is waited for. */
-function obstructed(context: RunContext, { owner }: ContactGoal, place: RecordIds, entry: ContactWrite): Outcome {
+/** A contact that cannot be added. It is not added later either, unless the obstacle is a block that we wrote. */
+function obstructed(context: RunContext, { owner }: ContactGoal, place: RecordIds, entry: ContactWrite): NewRecord {
   const { ledger, checkpoint } = context;
   const { key, values } = entry.goal;
   const isBlock = entry.obstacle === 'block';
@@ -53,12 +53,12 @@ function obstructed(context: RunContext, { owner }: ContactGoal, place: RecordId
   };
 }
 
-/** People have made this contact themselves, so nothing of it is overwritten. */
+/** Users have added this contact themselves, so nothing in it is overwritten. */
 function found(context: RunContext, place: RecordIds, entry: ContactWrite, state: ContactState): KnownContact {
   const { values } = entry.goal;
   for (const { field, wanted } of differencesIn(context.capabilities, values, state.values, 0))
     if (wanted) context.ledger.lose(field, say('contacts.existedAlready'));
-  account(context, place, values, false);
+  countOutcome(context, place, values, false);
   return asDone(context, entry);
 }
 
@@ -67,29 +67,23 @@ function written(context: RunContext, place: RecordIds, entry: ContactWrite, rec
   const { goal, state, conflicts, lacksFolder, wrote } = entry;
   const isAdded = isConfirmed(record, PRESENCE);
   const changed = [...changedFields(capabilities, goal.values, record.values, 0), ...(record.confirmed ?? [])];
-  // What was only remembered of it has not been told.
+  // The overrides of a contact that had left the source have not been reported yet.
   const before = record.leftSource ? undefined : record;
   const { overrides = [], lost } = settleConflicts(context, place, before, conflicts, [PRESENCE, ...changed]);
   if (lacksFolder) {
     ledger.lose('friend_group', say('contacts.noRoomForFolder'));
     const field = 'friend_group';
     const message = say('contacts.folderNotSet', { record: recordAt(place) });
-    context.checkpoint.outstanding.tell(
-      findingAt(place, {
-        code: 'plan-limit',
-        severity: 'warning',
-        message,
-        remedy: say('contacts.deleteFolders'),
-        field,
-      }),
-    );
+    const remedy = say('contacts.deleteFolders');
+    const finding = findingAt(place, { code: 'plan-limit', severity: 'warning', message, remedy, field });
+    context.checkpoint.outstanding.tell(finding);
     overrides.push({ field, source: goal.values[field], target: state?.values[field], accepted: true });
   }
-  // No call can mend these, so they are a failure only in the run that wrote them.
+  // No call can fix these fields, so they are a failure only in the run that wrote them.
   const fixed = pick(record.values, FIXED_FIELDS);
   const wrong = isAdded && state ? differencesIn(capabilities, fixed, state.values, 0) : [];
   if (wrong.length > 0) reportFailure(context, place, goal.values, explain(wrong, undefined), 'target-different');
-  else account(context, place, goal.values, wrote || isAdded, lost);
+  else countOutcome(context, place, goal.values, wrote || isAdded, lost);
   const done = asDone(context, entry);
   const values = { ...omit(done.values, FIXED_FIELDS), ...fixed };
   return {
@@ -101,7 +95,7 @@ function written(context: RunContext, place: RecordIds, entry: ContactWrite, rec
   };
 }
 
-function writeOutcome(context: RunContext, goal: ContactGoal, place: RecordIds, entry: ContactWrite): Outcome {
+function writeOutcome(context: RunContext, goal: ContactGoal, place: RecordIds, entry: ContactWrite): NewRecord {
   const { record, state, due, reason, obstacle } = entry;
   if (!state && obstacle) return obstructed(context, goal, place, entry);
   if (due || (reason && !state)) return failed(context, place, entry, reason ?? say('contacts.undoneEachTime'));
@@ -114,13 +108,13 @@ function removalOutcome(
   { kind, action }: ContactGoal,
   place: RecordIds,
   entry: ContactWrite,
-): Outcome {
+): NewRecord {
   const { goal, record, state, due, reason, conflicts } = entry;
   const { removed } = context.tallies;
   if (due) return failed(context, place, entry, reason ?? say('contacts.undoneEachTime'));
   const isRemoved = !state && record?.status === 'removing';
   const { lost } = settleConflicts(context, place, undefined, conflicts);
-  account(context, place, goal.values, isRemoved, lost);
+  countOutcome(context, place, goal.values, isRemoved, lost);
   if (isRemoved) removed[CONTACT_LISTS[kind]] = (removed[CONTACT_LISTS[kind]] ?? 0) + 1;
   if (state && !lost) context.checkpoint.outstanding.tell(notOurs(place));
   if (action === 'undo') return undefined;
@@ -128,7 +122,7 @@ function removalOutcome(
   return isToBeAdded(record) ? undefined : asRemembered(goal);
 }
 
-/** `unread` says why the list could not be read, so that nothing of it is proved. */
+/** Records the outcomes of one list. `unread` says why it could not be read, in which case nothing is proved. */
 export function recordList(
   context: RunContext,
   goal: ContactGoal,
@@ -136,7 +130,7 @@ export function recordList(
   unread: Message | undefined,
 ): void {
   const { kind, owner } = goal;
-  const { verification } = context.tallies;
+
   const [saved, forgotten]: [KnownContact[], string[]] = [[], []];
   for (const entry of entries) {
     const place = placeOf(kind, owner.key, entry.goal);
@@ -146,8 +140,7 @@ export function recordList(
     if (outcome) saved.push(outcome);
     else forgotten.push(entry.goal.key);
   }
-  if (unread) verification.unread++;
-  else if (goal.action === 'write')
-    verification.checked[CONTACT_LISTS[kind]] = (verification.checked[CONTACT_LISTS[kind]] ?? 0) + entries.length;
+  if (unread) context.tallies.verification.unread++;
+  else if (goal.action === 'write') countChecked(context, CONTACT_LISTS[kind], entries.length);
   context.checkpoint.contacts.saveContacts(kind, [[owner.key, saved, forgotten]]);
 }

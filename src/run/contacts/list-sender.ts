@@ -27,7 +27,7 @@ function recordAtStage(
   if (action === 'add') {
     const sent: KnownContact = { key, id, values: {}, sent: values, status: 'adding', ours: true };
     if (stage !== 'refused') return stage === 'sent' ? sent : asAdded(sent);
-    // An earlier call without a reply may yet be the reason.
+    // An earlier unanswered call may be the reason for the refusal.
     return record.status === 'adding' ? record : { ...sent, status: 'missing' };
   }
   if (action === 'remove') {
@@ -38,16 +38,16 @@ function recordAtStage(
   return { ...record, ...progress({ ...record, ...whenSent(record, values) }, values), status: 'editing' };
 }
 
-/** Sends the writes to one list, and keeps the checkpoint in step with each call. */
+/** Sends the writes to one list, and updates the checkpoint at each call. */
 export class ListSender {
-  /** The last fault after which a write's outcome is unknown, since this was last cleared. */
+  /** The last fault that left a write's outcome unknown, since this was last cleared. */
   fault: VendorError | undefined;
 
   constructor(
     private readonly context: RunContext,
     private readonly lists: ContactTarget,
     private readonly goal: ContactGoal,
-    /** For a list of blocks. */
+    /** Set only for a block list. */
     private readonly ended: EndedFriends | undefined,
   ) {}
 
@@ -70,7 +70,7 @@ export class ListSender {
     }
   }
 
-  /** Records on both sides the mutual friendships that a read has shown, or the other side could add them again. */
+  /** Records on both sides the mutual friendships that a read has found, so the other side does not add them again. */
   saveSeen(entries: ContactWrite[], list: ReadonlyMap<string, ContactState>): void {
     const { contacts } = this.context.checkpoint;
     const { owner } = this.goal;
@@ -88,7 +88,7 @@ export class ListSender {
     contacts.saveContacts('friend', changes);
   }
 
-  /** A mutual friendship that one side shows to be people's is theirs on both, or the other side would remove it. */
+  /** If one side shows that users made a mutual friendship, marks the other side too, so that it is not removed. */
   saveNotOurs(entries: ContactWrite[]): void {
     const { contacts } = this.context.checkpoint;
     const changes = entries.flatMap(({ goal, state, due, conflicts }): ListChange[] => {
@@ -98,7 +98,7 @@ export class ListSender {
     contacts.saveContacts('friend', changes);
   }
 
-  /** Gives up on writes that stay without a clear answer, so that the other side of a pair does not send them too. */
+  /** Gives up on writes that got no clear answer, and records that so the other side of a pair does not send them. */
   giveUp(entries: ContactWrite[], reason: Message): void {
     const changes = entries.flatMap((entry): ListChange[] => {
       entry.reason = reason;
@@ -131,14 +131,12 @@ export class ListSender {
       else if (error) refuse(entry, error);
       else entry.wrote = true;
     }
-    save(
-      'confirmed',
-      entries.filter(({ goal }) => !errors.has(goal.id)),
-    );
+    const confirmed = entries.filter(({ goal }) => !errors.has(goal.id));
+    save('confirmed', confirmed);
     return [];
   }
 
-  /** A remark may outlive the friendship, and the call that ends it is sure to clear only its sender's. */
+  /** Clears the other user's remark. It may outlast the friendship, as a removal is only sure to clear the sender's. */
   private async clearTheirRemark({ goal: other }: ContactWrite): Promise<void> {
     const { contacts } = this.context.checkpoint;
     const { owner } = this.goal;
@@ -148,24 +146,20 @@ export class ListSender {
     const status = theirs.status === 'done' ? 'editing' : theirs.status;
     const onSend = (): void =>
       contacts.saveContacts('friend', [[other.key, [{ ...theirs, ...whenSent(theirs, values), status }]]]);
-    // The removal matters more, so it goes on whatever becomes of this.
+    // The removal matters more, so it goes ahead even if this fails.
     await this.lists.write('friend', 'edit', other.id, [{ id: owner.id, values }], onSend).catch((error: unknown) => {
       if (!isVendorError(error)) throw error;
     });
   }
 
-  /** Tells of a write that goes against what people may have done. */
+  /** Reports a write that may undo a change by users. */
   private announce(entry: ContactWrite): void {
     const { context, goal } = this;
     const place = placeOf(goal.kind, goal.owner.key, entry.goal);
-    settleConflicts(
-      context,
-      place,
-      undefined,
-      entry.conflicts.filter(({ winner }) => winner === 'source'),
-    );
-    if (entry.due?.action !== 'add' || !entry.wasInDoubt) return;
-    entry.wasInDoubt = false;
+    const wonBySource = entry.conflicts.filter(({ winner }) => winner === 'source');
+    settleConflicts(context, place, undefined, wonBySource);
+    if (entry.due?.action !== 'add' || !entry.wasUncertain) return;
+    entry.wasUncertain = false;
     const [message, remedy] = [say('contacts.addedAgain', { record: recordAt(place) }), say('contacts.undoAgain')];
     context.checkpoint.outstanding.tell(
       findingAt(place, { code: 'added-again', severity: 'warning', message, remedy }),
@@ -178,7 +172,7 @@ export class ListSender {
     const { kind, owner } = this.goal;
     if (!isMutual(capabilities, kind) || due?.action === 'edit') return [[owner.key, record]];
     const theirs = checkpoint.contacts.one(kind, other.key, owner.key);
-    // A side that is forgotten has no job left that would finish a new record.
+    // A side without a record has no job left that would finish a new one.
     if (!theirs && due?.action === 'remove') return [[owner.key, record]];
     return [
       [owner.key, record],

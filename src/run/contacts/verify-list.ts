@@ -9,6 +9,7 @@ import type { ContactState } from '../../model/target.js';
 import type { Person } from '../../model/wanted.js';
 import { asRemembered, type ContactSink, type GoalContact, placeOf, USUAL_MOMENT } from '../../plan/contacts/goal.js';
 import { WORK_KEYS } from '../../state/checkpoint/outstanding.js';
+import { countChecked } from '../context.js';
 import { reportFailure } from '../failures.js';
 import { expectedOf, type Judge, repairBase } from '../read-back/verify-record.js';
 import { isOurs } from './entry.js';
@@ -22,10 +23,13 @@ function isExpected({ leftSource, status }: KnownContact): boolean {
   return !leftSource && status !== 'blocked' && status !== 'removing';
 }
 
-/** Compares lists with the checkpoint. A friend or a block that people have added is their own affair, and no difference. */
+/** Compares lists with the checkpoint. A friend or a block that users have added is not a difference. */
 export class ListVerifier {
-  /** What the last sync held back, by pair, and what it did not dare to remove, by list and pair. No repair restores these. */
-  private readonly inDoubt = new Map<string, Finding>();
+  /**
+   * The contacts that a repair must not restore: those that the last sync held back (by pair), and its postponed
+   * removals (by list and pair).
+   */
+  private readonly heldBack = new Map<string, Finding>();
 
   constructor(
     private readonly judge: Judge,
@@ -33,7 +37,7 @@ export class ListVerifier {
   ) {
     for (const finding of judge.context.checkpoint.standing.all())
       if (finding.other_id && (finding.held || finding.code === 'removal-withheld'))
-        this.inDoubt.set((finding.held ? '' : finding.field) + pairOf(finding.user_id, finding.other_id), finding);
+        this.heldBack.set((finding.held ? '' : finding.field) + pairOf(finding.user_id, finding.other_id), finding);
   }
 
   async verify(kind: ContactKind, owner: Person): Promise<void> {
@@ -46,23 +50,13 @@ export class ListVerifier {
     ledger.count(kind, expected.length);
     if (known.length === 0) return;
     try {
-      const list: List =
-        (await target.contacts?.read(
-          kind,
-          owner.id,
-          known.map(({ id }) => id),
-        )) ?? new Map();
+      const ids = known.map(({ id }) => id);
+      const list: List = (await target.contacts?.read(kind, owner.id, ids)) ?? new Map();
       const missing = expected.filter((one) => !list.has(one.id) && !overrideOf(one, PRESENCE)?.accepted);
-      const blocked =
-        kind === 'friend' && treatment.repairs
-          ? await target.contacts?.between(
-              'block',
-              owner.id,
-              missing.map(({ id }) => id),
-            )
-          : undefined;
-      tallies.verification.checked[CONTACT_LISTS[kind]] =
-        (tallies.verification.checked[CONTACT_LISTS[kind]] ?? 0) + expected.length;
+      const missingIds = missing.map(({ id }) => id);
+      const checksBlocks = kind === 'friend' && treatment.repairs;
+      const blocked = checksBlocks ? await target.contacts?.between('block', owner.id, missingIds) : undefined;
+      countChecked(context, CONTACT_LISTS[kind], expected.length);
       this.compare(kind, owner, known, list, new Set(blocked?.keys()));
     } catch (error) {
       if (!isVendorError(error)) throw error;
@@ -86,24 +80,21 @@ export class ListVerifier {
       const { key, id, status } = record;
       const state = list.get(id);
       const pair = pairOf(owner.key, key);
-      const doubt = this.inDoubt.get(CONTACT_LISTS[kind] + pair) ?? this.inDoubt.get(pair);
-      if (!isExpected(record) || (!state && doubt?.code === 'removal-withheld')) {
+      const heldFinding = this.heldBack.get(CONTACT_LISTS[kind] + pair) ?? this.heldBack.get(pair);
+      if (!isExpected(record) || (!state && heldFinding?.code === 'removal-withheld')) {
         if (isExpected(record)) context.ledger.tally(kind, 'already', 1);
-        // People have removed what the source has dropped, which settles the matter.
+        // It has left the source and users have removed it, so nothing is left to do.
         if (!state && status === 'done') revisions.push(asRemembered(record));
-        if (!state && doubt && treatment.saves) context.checkpoint.standing.remove(doubt);
+        if (!state && heldFinding && treatment.saves) context.checkpoint.standing.remove(heldFinding);
         continue;
       }
       const values = expectedOf(record);
       const differences = state && judge.differences(record, isOurs(record, state) ? values : {}, state.values);
-      const cannotRepair = this.obstacleTo(kind, !state && blocked.has(id), doubt);
+      const cannotRepair = this.obstacleTo(kind, !state && blocked.has(id), heldFinding);
       const place = placeOf(kind, owner.key, { key, at });
-      const { toRepair, revised } = judge.judge(place, record, {
-        differences,
-        unfinished: status !== 'done',
-        cannotRepair,
-      });
-      // If it was absent and is back without our mark, people have made it.
+      const unfinished = status !== 'done';
+      const { toRepair, revised } = judge.judge(place, record, { differences, unfinished, cannotRepair });
+      // If it was absent and is back without our mark, users have added it.
       if (revised) revisions.push({ ...record, ...revised, ours: record.ours && (!state || isOurs(record, state)) });
       if (!toRepair) continue;
       const base = { key, id, values, ours: true, madeAt: record.madeAt };
@@ -126,9 +117,11 @@ export class ListVerifier {
     });
   }
 
-  private obstacleTo(kind: ContactKind, isBlocked: boolean, doubt: Finding | undefined): Message | undefined {
+  private obstacleTo(kind: ContactKind, isBlocked: boolean, heldFinding: Finding | undefined): Message | undefined {
     if (!this.judge.treatment.repairs) return undefined;
     if (isBlocked) return say('contacts.blockPrevents');
-    return doubt || this.judge.midSync.has(WORK_KEYS[CONTACT_LISTS[kind]]) ? say('run.verify.syncFirst') : undefined;
+    return heldFinding || this.judge.midSync.has(WORK_KEYS[CONTACT_LISTS[kind]])
+      ? say('run.verify.syncFirst')
+      : undefined;
   }
 }

@@ -16,6 +16,7 @@ import { settleConflicts } from '../write/conflicts.js';
 import { seenIn } from '../write/intents.js';
 import { ExistingGroups } from './existing-groups.js';
 
+/** How to match the source's groups with existing ones on the target. */
 export interface Adoption {
   /** Source keys to target ids, from an earlier run's report. */
   ids?: ReadonlyMap<string, string>;
@@ -23,23 +24,23 @@ export interface Adoption {
   isRecovery: boolean;
 }
 
-/** With no base, a group in the hands of another of its people is taken to have been handed over. */
+/** Whether to keep the target's owner. With no base, we assume a transfer if another member now owns the group. */
 function keepsOwner({ onConflict }: RunContext, { isRecovery }: Adoption, goal: Goal, state: GroupState): boolean {
   const { owner } = state.values;
   if (!owner || !goal.group.values.owner || owner === goal.group.values.owner) return false;
   return onConflict ? onConflict === 'target' : isRecovery || goal.members.some(({ id }) => id === owner);
 }
 
-/** Records a group that exists, with what the source says of it still to be written. Nothing in it becomes ours. */
+/** Records an existing group, with the source's values still to be written. Nothing in it becomes ours. */
 function record(context: RunContext, adoption: Adoption, goal: Goal, state: GroupState): void {
   const { checkpoint } = context;
   const { group, members, assumed = [] } = goal;
   const keepsAll = context.onConflict === 'target';
-  const isHandedOver = keepsOwner(context, adoption, goal, state);
+  const isTransferred = keepsOwner(context, adoption, goal, state);
   const stated = fieldsOf(group.values).filter((field) => field !== 'created_at' && !assumed.includes(field));
   const asKnown = ({ key, id, values }: GoalMember): KnownMember[] => {
     const actual = state.members.get(id);
-    const isSettled = keepsAll || (isHandedOver && (id === group.values.owner || id === state.values.owner));
+    const isSettled = keepsAll || (isTransferred && (id === group.values.owner || id === state.values.owner));
     if (!actual)
       return isSettled ? [{ key, id, values, status: 'done', ours: false, overrides: [REMOVED_ON_TARGET] }] : [];
     const found = pick(actual, values.join_time ? ['role', 'join_time'] : ['role']);
@@ -49,7 +50,7 @@ function record(context: RunContext, adoption: Adoption, goal: Goal, state: Grou
       : [{ key, id, values: found, status: 'different', ours: false, foundAsAdmin }];
   };
   const [source, target] = [group.values.owner, state.values.owner];
-  if (isHandedOver) {
+  if (isTransferred) {
     const message = say('run.adopt.ownerKept', { group: group.key, target, source });
     checkpoint.outstanding.tell({ code: 'owner-kept', severity: 'warning', message, group_id: group.key });
   }
@@ -60,10 +61,10 @@ function record(context: RunContext, adoption: Adoption, goal: Goal, state: Grou
       kind: state.kind,
       values: pick(group.values, stated),
       status: 'pending',
-      unsettled: keepsAll ? [] : stated.filter((field) => field !== 'owner' || !isHandedOver),
-      overrides: isHandedOver ? [{ field: 'owner', source, target }] : undefined,
+      unsettled: keepsAll ? [] : stated.filter((field) => field !== 'owner' || !isTransferred),
+      overrides: isTransferred ? [{ field: 'owner', source, target }] : undefined,
       ours: false,
-      formerOwner: (!isHandedOver && target) || undefined,
+      formerOwner: (!isTransferred && target) || undefined,
       seen: seenIn(state),
     },
     members.flatMap(asKnown),
@@ -71,7 +72,7 @@ function record(context: RunContext, adoption: Adoption, goal: Goal, state: Grou
   );
 }
 
-/** We made it, so people have dissolved it since. No group that has its id, now or later, is ours. */
+/** Records a group that we created and users have since dissolved. No group with its id, now or later, is ours. */
 function recordAsDissolved(context: RunContext, { group, members, at }: Goal, id: string): void {
   const place = { kind: 'group', group_id: group.key, at } as const;
   const { overrides } = settleConflicts(context, place, undefined, [{ ...REMOVED_ON_TARGET, winner: 'target' }]);
@@ -86,12 +87,12 @@ function idOf({ ids }: Adoption, { group }: Goal): string | undefined {
   return ids?.get(group.key) ?? group.id;
 }
 
-/** An id that the vendor assigned cannot be taken by another group, so the owner is enough to rule out a wrong file. */
+/** No other group can take an id that the vendor assigned, so the owner is enough to rule out a wrong file. */
 function isOurs({ capabilities }: RunContext, goal: Goal, state: GroupState): boolean {
   return isSameGroup(goal, state) || (!capabilities.groupIds && state.values.owner === goal.group.values.owner);
 }
 
-/** Adopts the groups whose id is known. Returns how many, and the goals of those that we made and that are gone. */
+/** Adopts the groups whose id is known. Returns how many, and the goals of those that we created and that are gone. */
 async function adoptById(context: RunContext, adoption: Adoption, plan: PlanStore): Promise<[number, Goal[]]> {
   const { capabilities, checkpoint, concurrency } = context;
   const { groups, largestListed } = capabilities.readPack;
@@ -133,7 +134,7 @@ async function adoptByResemblance(context: RunContext, adoption: Adoption, plan:
   return pairs.size;
 }
 
-/** Puts those of a plan's new groups that exist on the target into the checkpoint, and counts them. It only reads. */
+/** Records those of the plan's new groups that already exist on the target, and counts them. It only reads there. */
 export async function adopt(context: RunContext, plan: PlanStore, adoption: Adoption): Promise<number> {
   try {
     const [adopted, gone] = await adoptById(context, adoption, plan);

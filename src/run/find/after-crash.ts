@@ -11,7 +11,7 @@ import { readGroup } from '../read-back/read-groups.js';
 import { AmbiguousCreationError, findCreated } from '../write/create.js';
 import { saveCreated, seenIn } from '../write/intents.js';
 
-async function resolveDoubt(context: RunContext, group: KnownGroup): Promise<void> {
+async function resolveUncertain(context: RunContext, group: KnownGroup): Promise<void> {
   const { checkpoint } = context;
   const known = checkpoint.group(group.key);
   if (!known) return;
@@ -28,13 +28,14 @@ async function resolveDoubt(context: RunContext, group: KnownGroup): Promise<voi
 }
 
 /**
- * Finds out whether the groups that an earlier run was making or dissolving exist, so that planning can rely on the
- * checkpoint. It only reads. With `adopts`, a group that cannot be told from its namesakes is left to adoption.
+ * Finds out whether the groups that an earlier run was creating or dissolving exist, so that planning can rely on the
+ * checkpoint. It only reads. With `adopts`, a group that cannot be told from others with the same name and owner is
+ * left to adoption.
  */
-export function recover(context: RunContext, doubts: KnownGroup[], adopts: boolean): Promise<void> {
-  return forEach(doubts, context.concurrency, async (group) => {
+export function recover(context: RunContext, groups: KnownGroup[], adopts: boolean): Promise<void> {
+  return forEach(groups, context.concurrency, async (group) => {
     try {
-      await resolveDoubt(context, group);
+      await resolveUncertain(context, group);
     } catch (error) {
       if (adopts && error instanceof AmbiguousCreationError) return context.checkpoint.forgetGroup(group.key);
       if (!isVendorError(error) && !(error instanceof GroupFailure)) throw error;

@@ -11,12 +11,12 @@ import { GroupFailure } from '../failures.js';
 import { readGroup } from '../read-back/read-groups.js';
 import { groupsOfOwner } from './joined-groups.js';
 
-// Where the server assigns group ids, a create call with no reply leaves only the owner and the name to go by.
+// If the server assigns group ids, the group of an unanswered create call can be found only by its owner and name.
 
-/** A few people may have found the group before the next run does. */
+/** A few users may have joined the group before the next run finds it. */
 const MOST_NEWCOMERS = 2;
 
-/** The groups that such a call may have made, and that the checkpoint does not know. */
+/** The groups that such a call may have created, and that are not in the checkpoint. */
 export async function unclaimedGroups(
   context: RunContext,
   group: KnownGroup,
@@ -35,8 +35,8 @@ export async function unclaimedGroups(
   return found;
 }
 
-/** Reports each second group that a call, given up for lost, has made after all. It only reads. */
-export function reportDoubledGroups(context: RunContext, goals: Goal[]): Promise<void> {
+/** Reports each duplicate group that a create call made after it was given up as lost. It only reads. */
+export function reportDuplicatedGroups(context: RunContext, goals: Goal[]): Promise<void> {
   const reported = new Set<string>();
   return forEach(goals, context.concurrency, async ({ group, members }) => {
     if (!group.repeatedCreate) return;

@@ -1,4 +1,4 @@
-// Where the server assigns group ids: finds, through their people, the groups that a new one might be a second of.
+// If the server assigns group ids: finds, through their members, the existing groups that a new one might duplicate.
 
 import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
@@ -12,13 +12,13 @@ import { GroupFailure } from '../failures.js';
 import { readGroup } from '../read-back/read-groups.js';
 import { ownerMissing } from './joined-groups.js';
 
-/** The groups that one person is in and that the checkpoint does not know. */
+/** The groups that one user is in and that are not in the checkpoint. */
 interface Listing {
   reader: string;
-  groups: Map<string, ListedGroup & { place: number }>;
+  groups: Map<string, ListedGroup & { position: number }>;
   byName: Map<string | undefined, ListedGroup[]>;
   bySize: Map<number | undefined, ListedGroup[]>;
-  /** The ids of those that have been read, by the name that they then had. */
+  /** The ids of the groups that have been read, by their name at that time. */
   idsByName: Map<string | undefined, string[]>;
 }
 
@@ -34,11 +34,11 @@ function addTo<K, T>(lists: Map<K, T[]>, key: K, item: T): void {
   else lists.set(key, [item]);
 }
 
-/** It only reads, each account and each group once. The checkpoint's groups must not change meanwhile. */
+/** Searches the target, reading each account and group once. The checkpoint's groups must not change meanwhile. */
 export class ExistingGroups {
   private readonly listings = new Map<string, Promise<Listing | undefined>>();
   private readonly states = new Map<string, Promise<GroupState | undefined>>();
-  /** For each list of `byName` or `bySize` that has been read, the fewest people in any of its groups. */
+  /** For each list of `byName` or `bySize` that has been read, the size of its smallest group. */
   private readonly smallest = new Map<ListedGroup[], Promise<number>>();
   private readonly idsByMember = new Map<string, string[]>();
 
@@ -48,10 +48,10 @@ export class ExistingGroups {
     private readonly fresh: ReadonlySet<string> = new Set(),
   ) {}
 
-  /** The groups unknown to the checkpoint that are a copy or a namesake of this one. */
+  /** The groups outside the checkpoint that have mostly the same members as this one, or the same name and owner. */
   async candidates(goal: Goal, namesakesOnly = false): Promise<Candidate[]> {
     const { key, values } = goal.group;
-    // Whether a size counts the owner is not settled.
+    // Whether a size includes the owner is unclear.
     const isOfLikeSize = (size = goal.size): boolean =>
       !namesakesOnly && size * LEAST_SHARE <= goal.size && (size + 1) * 2 > goal.size;
     const listings = await this.listingsFor(goal);
@@ -66,7 +66,7 @@ export class ExistingGroups {
     }
     if (smallest === Infinity) return [];
 
-    // One person may own thousands, so only those with this name or with some of these people are compared.
+    // One user may own thousands, so compare only the groups with this name or with some of these members.
     const idsWith = (member: string): string[] => this.idsByMember.get(member) ?? [];
     const ids = new Set([
       ...listings.flatMap(({ idsByName }) => idsByName.get(values.group_name) ?? []),
@@ -74,7 +74,7 @@ export class ExistingGroups {
     ]);
     const candidates: Candidate[] = [];
     for (const { groups } of listings) {
-      const listed = [...ids].flatMap((id) => groups.get(id) ?? []).sort((a, b) => a.place - b.place);
+      const listed = [...ids].flatMap((id) => groups.get(id) ?? []).sort((a, b) => a.position - b.position);
       for (const { id, name, size } of listed) {
         if (name !== values.group_name && !isOfLikeSize(size)) continue;
         ids.delete(id);
@@ -87,10 +87,10 @@ export class ExistingGroups {
   }
 
   /**
-   * Returns the owner's groups of the same name, so that none is later taken for one that we made; or the failure, if
-   * the group must not be made.
+   * Returns the ids of the owner's groups with the same name, so that none is later mistaken for one that we created.
+   * Returns a failure if the group must not be created.
    */
-  async survey(goal: Goal): Promise<string[] | GroupFailure> {
+  async check(goal: Goal): Promise<string[] | GroupFailure> {
     const { ledger, createsAnyway } = this.context;
     let candidates: Candidate[];
     try {
@@ -105,11 +105,8 @@ export class ExistingGroups {
     const identityOf = ({ state: { id, values } }: Candidate) => ({ id, name: values.group_name, owner: values.owner });
     const copy = candidates.find(({ isCopy }) => isCopy);
     if (copy && !createsAnyway) {
-      return new GroupFailure(
-        'group-exists',
-        say('run.create.copyExists', identityOf(copy)),
-        say('run.create.copyExistsRemedy'),
-      );
+      const reason = say('run.create.copyExists', identityOf(copy));
+      return new GroupFailure('group-exists', reason, say('run.create.copyExistsRemedy'));
     }
     const namesakes = candidates.filter(({ isNamesake }) => isNamesake);
     if (namesakes[0]) {
@@ -124,7 +121,7 @@ export class ExistingGroups {
     const listings: Listing[] = [];
     for (const reader of peopleToAsk(goal, this.fresh)) {
       const listing = await remember(this.listings, reader, () => this.list(reader)).catch((error: unknown) => {
-        // A banned member cannot be asked, and the others can.
+        // Skip a banned member, who cannot be asked.
         if (isVendorError(error) && error.details.banned && reader !== goal.group.values.owner) return undefined;
         throw error;
       });
@@ -138,16 +135,16 @@ export class ExistingGroups {
     const joined = await target.listJoined?.(reader);
     if (!joined) return undefined;
     const listing: Listing = { reader, groups: new Map(), byName: new Map(), bySize: new Map(), idsByName: new Map() };
-    for (const [place, group] of joined.entries()) {
+    for (const [position, group] of joined.entries()) {
       if (checkpoint.groupKeyOf(group.id) !== undefined) continue;
-      listing.groups.set(group.id, { ...group, place });
+      listing.groups.set(group.id, { ...group, position });
       addTo(listing.byName, group.name, group);
       addTo(listing.bySize, group.size, group);
     }
     return listing;
   }
 
-  /** Returns the fewest people that any of the groups has. */
+  /** Reads the groups, and returns the size of the smallest. */
   private async readAll(goal: Goal, { reader, idsByName }: Listing, groups: ListedGroup[]): Promise<number> {
     let smallest = Infinity;
     for (const { id, owner, size = goal.size } of groups) {

@@ -9,8 +9,8 @@ export function ownerMissing(id: string): VendorError {
 }
 
 /**
- * The groups of someone who is known to have existed, or nothing if that cannot be told. A fault may be worded as "no
- * such user", so the account counts as deleted only if one of the `witnesses` can be read, and it is then still missing.
+ * The groups of a user who is known to have existed, or undefined if unclear. A fault may be worded as "no such user",
+ * so the account counts as deleted only if one of the `witnesses` can be read and it is then still missing.
  */
 async function joinedBy(
   target: Target,

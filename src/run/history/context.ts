@@ -12,14 +12,14 @@ export interface HistoryRun extends RunContext {
   history: HistoryTarget;
   /** How many seconds the target keeps a message. */
   retention: number;
-  /** The checkpoint was lost or restored, so the target may hold messages of ours that it does not name. */
+  /** The checkpoint was lost or restored, so the target may hold messages of ours that have no record. */
   mayLackRecords: boolean;
 }
 
-/** How far the vendor's idea of a message's age may be from ours, in seconds. */
+/** How far the vendor's view of a message's age may differ from ours, in seconds. */
 const EXPIRY_MARGIN = 60;
 
-/** A long run outlives the oldest messages of its plan. */
+/** Whether a message is past the retention. The oldest messages of a plan can expire during a long run. */
 export function hasExpired({ history, retention }: HistoryRun, time: number): boolean {
   return time < history.now() - retention;
 }
@@ -28,7 +28,7 @@ export function mayHaveExpired(run: HistoryRun, time: number): boolean {
   return hasExpired(run, time - EXPIRY_MARGIN);
 }
 
-/** Accounts for the messages that are due in one conversation. */
+/** Counts the outcomes of the messages that are due in one conversation. */
 export class ChatAccount {
   constructor(
     private readonly run: Pick<RunContext, 'ledger'>,
@@ -61,7 +61,7 @@ export class ChatAccount {
     this.skip(why, this.left);
   }
 
-  /** For those that a failure of the whole conversation leaves unsent or unread. */
+  /** Fails the messages that are left unsent or unread when the whole conversation fails. */
   failRest(): void {
     this.run.ledger.history.fail(this.take(this.left));
   }
@@ -73,7 +73,7 @@ export class ChatAccount {
   }
 }
 
-/** Reports a conversation that failed as a whole. The next run takes it up again. */
+/** Reports a conversation that failed as a whole. The next run tries it again. */
 export function reportUnread(
   { ledger, tallies }: RunContext,
   account: ChatAccount,

@@ -10,11 +10,11 @@ import { hideMessages } from './hide.js';
 import { digestOf, randomOf, type SeenMessages } from './identity.js';
 import { directReader, lacksAccount, READ_LAG_MS, readBack, readSide } from './read-back.js';
 
-/** Sends the due messages of two people, oldest first, and reads them back. */
+/** Sends the due messages between two users, oldest first, and reads them back. */
 export class DirectLog {
   private readonly chat: KnownChat;
-  /** The checkpoint may have been lost or put back, and with it the keys that an earlier import gave. */
-  private readonly looksFirst: boolean;
+  /** Read before sending: the checkpoint may be lost or restored, and lack the keys that an earlier import used. */
+  private readonly readsFirst: boolean;
   private readonly account: ChatAccount;
   private readonly refusals = new Map<string, Message>();
   private lacksAccount = false;
@@ -28,7 +28,7 @@ export class DirectLog {
   ) {
     const known = run.checkpoint.messages.chat(goal.chat);
     this.chat = known ?? { chat: goal.chat };
-    this.looksFirst =
+    this.readsFirst =
       (!known || run.mayLackRecords || !!goal.hasLooseKeys) && !people.some((id) => accounts.fresh.has(id));
     this.account = new ChatAccount(run, goal.chat, goal.due);
   }
@@ -53,9 +53,9 @@ export class DirectLog {
   private async sendPage(page: DueMessage[], arrived: ReadonlySet<string> | undefined): Promise<void> {
     const { run, chat, account } = this;
     const records = page.map((message) => this.asSent(message));
-    const sides = await this.look(records);
+    const sides = await this.preRead(records);
     for (const [index, sent] of records.entries()) {
-      // Its `seq` may have been another.
+      // It may have been sent with another `seq`.
       const found = sides.map((seen) => seen.take({ ...sent, seq: 0 })).find(Boolean);
       if (found) run.checkpoint.messages.save(chat, [{ ...sent, seq: found.seq, status: 'done' }]);
       if (found || arrived?.has(sent.id)) account.tally('already');
@@ -66,10 +66,10 @@ export class DirectLog {
     }
   }
 
-  /** What the conversation holds already. After a recovery both sides are read, as one may have deleted a message. */
-  private async look(records: KnownMessage[]): Promise<SeenMessages[]> {
+  /** Reads the conversation's existing messages. After a recovery it reads both sides, as one may have deleted some. */
+  private async preRead(records: KnownMessage[]): Promise<SeenMessages[]> {
     const { run, people } = this;
-    if (!this.looksFirst) return [];
+    if (!this.readsFirst) return [];
     const sides = run.mayLackRecords ? [people, [people[1], people[0]] as const] : [people];
     return Promise.all(sides.map((side) => readSide(run, side, records))).catch(async (error: unknown) => {
       if (await lacksAccount(run, error, people)) return [];

@@ -14,15 +14,15 @@ import { asSentToGroup, randomOf } from './identity.js';
 import { groupReader, readBack } from './read-back.js';
 
 const MOST_TRIES = 7;
-/** So many refusals in a row are more likely the group's fault than each message's. */
+/** After this many refusals in a row, the cause is more likely the group than the messages. */
 const MOST_REFUSED_IN_A_ROW = 50;
-/** The vendor drops a message whose `random` it has seen within five minutes. This is more than a group takes in that time. */
+/** The vendor drops a message whose `random` it saw in the last five minutes. A group takes fewer than this then. */
 const RANDOMS_REMEMBERED = 20_000;
-/** How far our idea of the vendor's clock may be off, in seconds. */
+/** How far our estimate of the vendor's clock may be off, in seconds. */
 const CLOCK_ERROR = 6;
 
-/** What a call said: each message's `seq` or refusal, a refusal of the whole, or nothing clear. */
-type Answer = (number | VendorError)[] | VendorError | undefined;
+/** A call's result: each message's `seq` or refusal, a refusal of the whole call, or undefined if unclear. */
+type CallResult = (number | VendorError)[] | VendorError | undefined;
 
 /** Appends the due messages to one group, one call at a time, and reads them back. */
 export class GroupLog {
@@ -31,7 +31,7 @@ export class GroupLog {
   private readonly pace: GroupPace;
   private readonly randoms = new Set<number>();
   private readonly deletedSenders = new Set<string>();
-  /** Why the group takes no more, and how many messages that leaves out. */
+  /** Why the group accepts no more history. `leftOut` counts the messages that this leaves out. */
   private closed: Closure | undefined;
   private leftOut = 0;
   private refusedInARow = 0;
@@ -49,7 +49,7 @@ export class GroupLog {
     this.pace = new GroupPace(run, goal.isOpen ? Date.now() : this.cursor.wroteAt);
   }
 
-  /** Throws a GroupFailure if a later run could get further, so that no notice closes the group before then. */
+  /** Throws a GroupFailure if a later run could get further, so that no notice blocks the history before then. */
   async write(): Promise<void> {
     const { run, cursor, goal, group } = this;
     try {
@@ -79,7 +79,7 @@ export class GroupLog {
       if (isThere) account.tally('already');
       else if (isThere === false || (there.length > 0 && comesBefore(message, cursor.last))) late.push(asLate(message));
       else batch.push(message);
-      // A group may refuse media. As the last of its call, such a message can be sent again in its place, as a link.
+      // A group may refuse media. If such a message is last in its call, it can be sent again in order, as a link.
       if (batch.length < this.pace.batchSize && index < goal.due && !run.rules.withMediaAsLinks(message.body)) continue;
       await this.send(batch, index === goal.due);
       batch = [];
@@ -124,7 +124,7 @@ export class GroupLog {
     }
   }
 
-  private async call(messages: DueMessage[], sent: KnownMessage[], isLast: boolean): Promise<Answer> {
+  private async call(messages: DueMessage[], sent: KnownMessage[], isLast: boolean): Promise<CallResult> {
     const { run, cursor, pace } = this;
     await pace.waitFor(sent.length, sent.at(-1)?.time ?? 0);
     const onSend = (): void => run.checkpoint.messages.save(Object.assign(cursor, { owesUnread: true }), sent);
@@ -140,8 +140,13 @@ export class GroupLog {
     }
   }
 
-  /** Saves what became of a call's messages. Returns how many of them are dealt with: the rest can be sent again. */
-  private async settle(messages: DueMessage[], sent: KnownMessage[], answer: Answer, tries: number): Promise<number> {
+  /** Saves the outcome of a call's messages. Returns how many are finished: the rest can be sent again. */
+  private async settle(
+    messages: DueMessage[],
+    sent: KnownMessage[],
+    answer: CallResult,
+    tries: number,
+  ): Promise<number> {
     const { run, cursor } = this;
     const { held = 0 } = cursor;
     let stored: (KnownMessage | undefined)[];
@@ -165,7 +170,7 @@ export class GroupLog {
     return done;
   }
 
-  /** For a message that was refused while its place is still open. Returns what to send in that place, if anything. */
+  /** Handles a refused message while no later one is stored. Returns what to send in its place, if anything. */
   private async afterRefusal(message: DueMessage, sent: KnownMessage, error: VendorError): Promise<DueMessage[]> {
     const { run } = this;
     if (sent.time + CLOCK_ERROR >= run.history.now()) {
@@ -189,7 +194,7 @@ export class GroupLog {
     return [];
   }
 
-  /** Accounts for a message that the group has not stored, and returns its record. One may expire on its way. */
+  /** Counts a message that the group did not store, and returns its record. It may have expired on the way. */
   private giveUp(message: DueMessage, sent: KnownMessage, reason: Message): KnownMessage {
     if (mayHaveExpired(this.run, sent.time)) {
       this.account.skip('tooOld');
@@ -199,7 +204,7 @@ export class GroupLog {
     return { ...sent, status: 'refused' };
   }
 
-  /** Accounts for a message that cannot be sent after all. */
+  /** Whether a message can still be sent. If not, counts it as failed or skipped. */
   private canSend(message: DueMessage): boolean {
     const cause = this.accounts.failures.get(message.from);
     if (cause) this.account.fail(message, say('run.account.notMade', { cause }));

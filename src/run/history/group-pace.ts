@@ -2,9 +2,9 @@ import type { HistoryRun } from './context.js';
 
 const SPAN_MS = 1000;
 
-/** Keeps one group under its messages a second. The vendor drops the excess, and still answers with a success. */
+/** Keeps one group under its limit of messages per second. The vendor drops the excess but reports success. */
 export class GroupPace {
-  /** The last calls: when each was answered, and so had arrived, and how many messages it had. */
+  /** The last calls: when each was answered (so it had arrived by then), and how many messages it had. */
   private readonly calls: [answeredAt: number, messages: number][] = [];
   private readonly most: number;
 
@@ -21,7 +21,7 @@ export class GroupPace {
     return Math.max(1, Math.min(this.run.rules.batch.append, Math.floor(this.most)));
   }
 
-  /** Waits for room for so many messages, and until the second `time` has passed at the vendor. */
+  /** Waits until the rate allows this many messages, and until the vendor's clock has passed the second `time`. */
   async waitFor(messages: number, time: number): Promise<void> {
     const { calls, run } = this;
     while (calls[0] && calls.reduce((sum, [, count]) => sum + count, messages) > this.most) {

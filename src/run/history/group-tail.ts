@@ -1,16 +1,16 @@
-// The newest messages of a group show what became of a call with no clear reply, and whether the group is still silent.
+// A group's newest messages. They show the outcome of an unclear call, and whether anything else was posted.
 
 import { secondOf } from '../../model/history.js';
 import type { Closure, KnownChat, KnownMessage } from '../../model/known.js';
 import type { DueMessage } from '../../plan/history/goal.js';
 import { ChatAccount, type HistoryRun } from './context.js';
-import { asSeen, asSentToGroup, isOurs, type Seen, SeenMessages } from './identity.js';
+import { asSeen, asSentToGroup, isOurs, type SeenMessage, SeenMessages } from './identity.js';
 import { groupReader, readBack } from './read-back.js';
 
 export class GroupTail extends SeenMessages {
   /** Reads from the newest message back to the cursor, or to the second `from` if that is later. */
   static async read(run: HistoryRun, groupId: string, { held = 0 }: KnownChat, from: number): Promise<GroupTail> {
-    const all: Seen[] = [];
+    const all: SeenMessage[] = [];
     for (let next: number | undefined; ; ) {
       const page = (await run.history.readGroup(groupId, next)).map((stored) => asSeen(run.rules, stored));
       all.push(...page);
@@ -30,11 +30,11 @@ export class GroupTail extends SeenMessages {
     return stored;
   }
 
-  /** For when all of ours have been claimed. Notes how much the group holds, unless something has closed it. */
+  /** Call after claiming all of ours. Returns what closed the group to history, or else updates `cursor.held`. */
   closure(cursor: KnownChat): Closure | undefined {
     const { last, held = 0 } = cursor;
     const newest = this.all.find(({ state }) => state !== 'placeholder');
-    // If our last message was dropped behind a success, the newest is an earlier one of ours.
+    // If our last message was silently dropped, the newest is an earlier one of ours.
     const isEarlier = newest && last && newest.state !== 'notice' && newest.seq <= held && newest.time < last.time;
     if (newest && !isEarlier && !(last && isOurs(last, newest)))
       return newest.state === 'notice' ? 'notice' : 'message';
@@ -44,12 +44,12 @@ export class GroupTail extends SeenMessages {
 }
 
 export interface CaughtUp {
-  /** Of the first due messages, whether each is in the group. The last of them is. */
+  /** For the first due messages, whether each is already in the group. The last value is always true. */
   there: boolean[];
   closed: Closure | undefined;
 }
 
-/** Brings the cursor up to what the group holds, and reads back what earlier runs left unread. */
+/** Moves the cursor to what the group holds, and reads back what earlier runs left unread. */
 export async function catchUp(
   run: HistoryRun,
   groupId: string,
@@ -63,7 +63,7 @@ export async function catchUp(
   const tail = await GroupTail.read(run, groupId, cursor, from);
   const claimed = sent.flatMap((one) => tail.claim(cursor, one) ?? []);
   const claimedIds = new Set(claimed.map(({ id }) => id));
-  // After a lost or restored checkpoint, the group may hold messages of ours that no record names.
+  // After a lost or restored checkpoint, the group may hold messages of ours that have no record.
   const there: boolean[] = [];
   for (const message of due()) {
     if (secondOf(message.sentAt) > (tail.all[0]?.time ?? 0)) break;

@@ -1,8 +1,9 @@
 import { say } from '../../lang/say.js';
 import type { KnownChat, KnownMessage } from '../../model/known.js';
 import { chunks } from '../../model/values.js';
+import { countChecked } from '../context.js';
 import type { ChatAccount, HistoryRun } from './context.js';
-import { countChecked, lacksAccount, READ_LAG_MS, readSide } from './read-back.js';
+import { lacksAccount, READ_LAG_MS, readSide } from './read-back.js';
 
 /** The statuses of a message that is on the target, or may be. */
 export const MAY_BE_STORED: readonly KnownMessage['status'][] = [
@@ -15,7 +16,7 @@ export const MAY_BE_STORED: readonly KnownMessage['status'][] = [
   'hiding',
 ];
 
-/** By message, the target's keys of those that one person still sees. */
+/** The messages that one user still sees, each with the target's key. */
 async function visibleTo(
   run: HistoryRun,
   side: readonly [string, string],
@@ -27,7 +28,7 @@ async function visibleTo(
   );
 }
 
-/** Returns those that the person still sees afterwards. */
+/** Hides messages from one user. Returns those that the user still sees afterwards. */
 async function hideFrom(
   run: HistoryRun,
   side: readonly [string, string],
@@ -42,7 +43,7 @@ async function hideFrom(
   return [...(await visibleTo(run, side, left)).keys()];
 }
 
-/** Hides our messages from both people, and forgets them. Their own messages stay. */
+/** Hides our messages from both users, and forgets them. Their own messages stay. */
 export async function hideMessages(
   run: HistoryRun,
   chat: KnownChat,
@@ -57,10 +58,8 @@ export async function hideMessages(
     if (page.some(({ status }) => status === 'sent' || status === 'stored')) await run.gateway.wait(READ_LAG_MS);
     if (page.some(({ status }) => status !== 'hiding')) {
       chat.rollbacks = (chat.rollbacks ?? 0) + 1;
-      messages.save(
-        chat,
-        page.map((known) => ({ ...known, status: 'hiding' })),
-      );
+      const hiding = page.map((known): KnownMessage => ({ ...known, status: 'hiding' }));
+      messages.save(chat, hiding);
     }
     const left = new Set<KnownMessage>();
     try {
@@ -72,7 +71,7 @@ export async function hideMessages(
       for (const known of left)
         account.fail(known, say('history.found.stillShown'), 'work-undone', say('common.runAgain'));
       run.tallies.verification.extra += left.size;
-      countChecked(run, page.length);
+      countChecked(run, 'messages', page.length);
       hidden += page.length - left.size;
     } catch (error) {
       if (!(await lacksAccount(run, error, [one, other]))) throw error;
@@ -80,11 +79,8 @@ export async function hideMessages(
       for (const known of page)
         account.fail(known, say('history.found.outOfReach'), 'work-undone', say('history.nothingHides'));
     }
-    messages.save(
-      chat,
-      [],
-      page.filter((known) => !left.has(known)),
-    );
+    const gone = page.filter((known) => !left.has(known));
+    messages.save(chat, [], gone);
   }
   return hidden;
 }

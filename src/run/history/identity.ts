@@ -1,4 +1,4 @@
-// How our messages are told apart on the target, and from other people's.
+// Identifies our messages on the target, among each other and among those of users.
 
 import { hash } from 'node:crypto';
 import type { HistoryRules } from '../../model/capabilities.js';
@@ -10,9 +10,9 @@ function hash32(...parts: (string | number)[]): number {
   return hash('sha256', JSON.stringify(parts), 'buffer').readUInt32BE();
 }
 
-/** The same in every run and for every export. A `salt` gives another, where that one cannot be used. */
+/** A message's `random`: the same in every run and for every export. A `salt` gives another value if needed. */
 export function randomOf(chat: string, id: string, salt = 0): number {
-  // Some SDKs take 0 for no value.
+  // Some SDKs treat 0 as no value.
   return hash32(chat, id, salt) || 1;
 }
 
@@ -20,22 +20,22 @@ export function digestOf(rules: HistoryRules, { from, body }: Pick<SentMessage, 
   return hash32(from, rules.essenceOf(body));
 }
 
-/** The record of a message that goes into a group after one of the time `previous`. */
+/** The record of a message that is sent to a group. `previous` is the time of the message before it. */
 export function asSentToGroup(rules: HistoryRules, chat: string, message: DueMessage, previous?: number): KnownMessage {
   const { id, sentAt } = message;
   const [time, random] = [timeAfter(previous, message), randomOf(chat, id)];
   return { id, sentAt, time, seq: 0, random, digest: digestOf(rules, message), status: 'sent' };
 }
 
-/** A message of the target's, without its text. */
-export type Seen = Omit<StoredMessage, 'from' | 'body'> & { digest: number };
+/** A message read from the target, with a digest instead of its text. */
+export type SeenMessage = Omit<StoredMessage, 'from' | 'body'> & { digest: number };
 
-export function asSeen(rules: HistoryRules, { from, body, ...rest }: StoredMessage): Seen {
+export function asSeen(rules: HistoryRules, { from, body, ...rest }: StoredMessage): SeenMessage {
   return { ...rest, digest: digestOf(rules, { from, body }) };
 }
 
 /** The docs do not promise that `random` comes back, and a recalled message may have lost its content. */
-export function isOurs(known: KnownMessage, seen: Seen): boolean {
+export function isOurs(known: KnownMessage, seen: SeenMessage): boolean {
   if (seen.state === 'notice' || seen.state === 'placeholder') return false;
   if (seen.random === known.random) return seen.time === known.time || seen.digest === known.digest;
   return (
@@ -43,13 +43,13 @@ export function isOurs(known: KnownMessage, seen: Seen): boolean {
   );
 }
 
-/** Finds our messages among those of a read. Each is found once, as two may be alike in all but `random`. */
+/** Finds our messages in the result of a read. Each is matched once, as two may differ only in `random`. */
 export class SeenMessages {
-  private readonly byTime = new Map<number, Seen[]>();
-  private readonly byRandom = new Map<number, Seen>();
-  private readonly taken = new Set<Seen>();
+  private readonly byTime = new Map<number, SeenMessage[]>();
+  private readonly byRandom = new Map<number, SeenMessage>();
+  private readonly taken = new Set<SeenMessage>();
 
-  constructor(readonly all: Seen[]) {
+  constructor(readonly all: SeenMessage[]) {
     for (const seen of all) {
       const sameSecond = this.byTime.get(seen.time);
       if (sameSecond) sameSecond.push(seen);
@@ -58,10 +58,10 @@ export class SeenMessages {
     }
   }
 
-  take(known: KnownMessage): Seen | undefined {
-    const isFree = (seen: Seen | undefined): boolean => !!seen && !this.taken.has(seen) && isOurs(known, seen);
+  take(known: KnownMessage): SeenMessage | undefined {
+    const isFree = (seen: SeenMessage | undefined): boolean => !!seen && !this.taken.has(seen) && isOurs(known, seen);
     const byRandom = this.byRandom.get(known.random);
-    const isInPlace = (seen: Seen): boolean => known.seq === 0 || seen.seq === known.seq;
+    const isInPlace = (seen: SeenMessage): boolean => known.seq === 0 || seen.seq === known.seq;
     const found = isFree(byRandom)
       ? byRandom
       : this.byTime.get(known.time)?.find((one) => isFree(one) && isInPlace(one));

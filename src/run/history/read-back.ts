@@ -5,18 +5,19 @@ import { isVendorError } from '../../model/calls.js';
 import { conversationOf } from '../../model/history.js';
 import type { KnownChat, KnownMessage } from '../../model/known.js';
 import type { Message } from '../../model/message.js';
+import { countChecked } from '../context.js';
 import { type ChatAccount, type HistoryRun, mayHaveExpired } from './context.js';
-import { asSeen, type Seen, SeenMessages } from './identity.js';
+import { asSeen, type SeenMessage, SeenMessages } from './identity.js';
 
 /** A read may lack what was written within the last second. */
 export const READ_LAG_MS = 1200;
 
-/** `removed`: people have recalled it, one of them has deleted it or their account, or it has expired. */
+/** `removed` means that it was recalled or has expired, or that one of the users deleted it or their account. */
 export type MessageStatus = 'same' | 'different' | 'removed' | 'missing';
 /** Reads messages of one conversation, which are given oldest first. */
 export type MessageReader = (messages: KnownMessage[]) => Promise<MessageStatus[]>;
 
-function sightingOf(known: KnownMessage, seen: Seen | undefined): MessageStatus {
+function statusOf(known: KnownMessage, seen: SeenMessage | undefined): MessageStatus {
   if (!seen) return 'missing';
   if (seen.state === 'recalled') return 'removed';
   return seen.time === known.time && seen.digest === known.digest ? 'same' : 'different';
@@ -24,7 +25,7 @@ function sightingOf(known: KnownMessage, seen: Seen | undefined): MessageStatus 
 
 export function groupReader({ history, rules }: HistoryRun, groupId: string): MessageReader {
   return async (messages) => {
-    const all: Seen[] = [];
+    const all: SeenMessage[] = [];
     let lowest = Infinity;
     for (const seq of messages.map(({ seq }) => seq).sort((one, other) => other - one)) {
       if (seq >= lowest || seq < 1) continue;
@@ -33,11 +34,11 @@ export function groupReader({ history, rules }: HistoryRun, groupId: string): Me
       lowest = Math.min(seq, page.at(-1)?.seq ?? seq);
     }
     const seen = new SeenMessages(all);
-    return messages.map((known) => sightingOf(known, seen.take(known)));
+    return messages.map((known) => statusOf(known, seen.take(known)));
   };
 }
 
-/** What one person sees of the time that some messages span. */
+/** Reads what one user sees in the time range of some messages. */
 export async function readSide(
   { history, rules }: HistoryRun,
   [reader, peer]: readonly [string, string],
@@ -62,7 +63,7 @@ export function directReader(run: HistoryRun, [one, other]: readonly [string, st
   return async (messages) => {
     try {
       const own = await readSide(run, [one, other], messages);
-      const found = messages.map((known) => sightingOf(known, own.take(known)));
+      const found = messages.map((known) => statusOf(known, own.take(known)));
       const missing = messages.filter((_, index) => found[index] === 'missing');
       if (missing.length === 0) return found;
       const theirs = await readSide(run, [other, one], missing);
@@ -76,29 +77,27 @@ export function directReader(run: HistoryRun, [one, other]: readonly [string, st
   };
 }
 
-/** Reads messages, and those that seem to be missing a second time. */
-export async function sight(
+/** Reads the status of each message. Those that seem to be missing are read a second time. */
+export async function readStatuses(
   run: HistoryRun,
   read: MessageReader,
   messages: KnownMessage[],
 ): Promise<Map<KnownMessage, MessageStatus>> {
-  const sightings = new Map<KnownMessage, MessageStatus>();
-  const look = async (some: KnownMessage[]): Promise<void> => {
+  const statuses = new Map<KnownMessage, MessageStatus>();
+  const readSome = async (some: KnownMessage[]): Promise<void> => {
     const found = await read(some);
     for (const [index, known] of some.entries()) {
-      const sighting = found[index] ?? 'missing';
-      sightings.set(
-        known,
-        sighting === 'missing' && known.status !== 'sent' && mayHaveExpired(run, known.time) ? 'removed' : sighting,
-      );
+      const status = found[index] ?? 'missing';
+      const isExpired = status === 'missing' && known.status !== 'sent' && mayHaveExpired(run, known.time);
+      statuses.set(known, isExpired ? 'removed' : status);
     }
   };
-  await look(messages);
-  const missing = messages.filter((known) => sightings.get(known) === 'missing');
-  if (missing.length === 0) return sightings;
+  await readSome(messages);
+  const missing = messages.filter((known) => statuses.get(known) === 'missing');
+  if (missing.length === 0) return statuses;
   await run.gateway.wait(READ_LAG_MS);
-  await look(missing);
-  return sightings;
+  await readSome(missing);
+  return statuses;
 }
 
 export function reportMismatch(
@@ -109,21 +108,13 @@ export function reportMismatch(
   isBlocked = false,
 ): void {
   run.tallies.verification[found]++;
-  account.fail(
-    known,
-    say(`history.found.${found}`),
-    `target-${found}`,
-    say(isBlocked ? 'history.afterBlock' : 'history.afterMismatch'),
-  );
-}
-
-export function countChecked({ tallies: { verification } }: HistoryRun, messages: number): void {
-  verification.checked.messages = (verification.checked.messages ?? 0) + messages;
+  const remedy = say(isBlocked ? 'history.afterBlock' : 'history.afterMismatch');
+  account.fail(known, say(`history.found.${found}`), `target-${found}`, remedy);
 }
 
 /**
- * Reads back a conversation's messages that have not been read, and saves what is found. One that is only `sent` and
- * is not there is forgotten, or has failed if `refusals` says why. Returns the ids of the `sent` ones that are there.
+ * Reads back a conversation's unchecked messages, and saves the results. A missing one that is only `sent` is
+ * forgotten, or has failed if `refusals` has a reason for it. Returns the ids of the `sent` ones that were found.
  */
 export async function readBack(
   run: HistoryRun,
@@ -137,7 +128,7 @@ export async function readBack(
   const arrived = new Set<string>();
   for (const page of messages.pages(chat.chat, ['sent', 'stored'], from)) {
     const [saved, forgotten]: [KnownMessage[], KnownMessage[]] = [[], []];
-    for (const [known, found] of await sight(run, read, page)) {
+    for (const [known, found] of await readStatuses(run, read, page)) {
       const refusal = refusals?.get(known.id);
       if (known.status === 'sent' && found === 'missing') {
         if (refusal) account.fail(known, refusal);
@@ -152,7 +143,7 @@ export async function readBack(
       else account.tally('written');
       saved.push({ ...known, status: isBlocked ? 'blocked' : isWrong ? found : 'done' });
     }
-    countChecked(run, page.length);
+    countChecked(run, 'messages', page.length);
     messages.save(chat, saved, forgotten);
   }
   return arrived;

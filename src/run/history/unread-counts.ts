@@ -5,7 +5,7 @@ import type { ChatGoal, UnreadCount } from '../../plan/history/goal.js';
 import { forEach } from '../calls/pool.js';
 import type { HistoryRun } from './context.js';
 
-/** Whether people have written in a group since its history. Their messages must not be marked as read. */
+/** Whether users have posted in a group after its history. Their messages must not be marked as read. */
 async function isLive(
   { history }: HistoryRun,
   groupId: string,

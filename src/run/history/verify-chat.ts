@@ -2,9 +2,10 @@ import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import { namesOf } from '../../model/history.js';
 import type { KnownChat, KnownMessage } from '../../model/known.js';
+import { countChecked } from '../context.js';
 import type { Treatment } from '../read-back/verify-record.js';
 import { ChatAccount, type HistoryRun, reportUnread } from './context.js';
-import { countChecked, type MessageReader, reportMismatch, sight } from './read-back.js';
+import { type MessageReader, readStatuses, reportMismatch } from './read-back.js';
 
 const JUDGED: readonly KnownMessage['status'][] = ['stored', 'done', 'refused', 'blocked', 'missing', 'different'];
 
@@ -20,10 +21,10 @@ export async function verifyChat(
     const account = new ChatAccount(run, chat.chat, page.length);
     const revised: KnownMessage[] = [];
     try {
-      const sightings = await sight(run, read, page);
+      const statuses = await readStatuses(run, read, page);
       ledger.count('message', page.length);
-      countChecked(run, page.length);
-      for (const [known, found] of sightings) {
+      countChecked(run, 'messages', page.length);
+      for (const [known, found] of statuses) {
         const isWrong = found === 'missing' || found === 'different';
         if (isWrong && !accepts) {
           reportMismatch(run, account, known, found, known.status === 'blocked');

@@ -29,7 +29,7 @@ export class ReadBacks {
     return this.start(this.pack.add(item, item.query));
   }
 
-  /** A large group takes many calls to read. A few are kept for the slots that the last writes leave idle. */
+  /** Keeps a few large groups, which take many calls to read, for the slots that the last writes leave idle. */
   hold(item: ReadBack): boolean {
     if (item.query.members.length > this.roomToHold) return false;
     this.roomToHold -= item.query.members.length;
@@ -55,10 +55,8 @@ export class ReadBacks {
   }
 
   private async read(items: ReadBack[]): Promise<void> {
-    const readings = await readPack(
-      this.context,
-      items.map(({ query }) => query),
-    );
+    const queries = items.map(({ query }) => query);
+    const readings = await readPack(this.context, queries);
     await forEach(items.entries(), this.context.concurrency, ([index, { finish }]) => finish(readings[index]));
   }
 }

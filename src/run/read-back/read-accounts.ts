@@ -9,7 +9,7 @@ export interface AccountReads {
   unread: Map<string, Message>;
 }
 
-/** Returns nothing where the vendor has no call that reads accounts. */
+/** Returns undefined if the vendor has no call that reads accounts. */
 export async function readAccounts(
   context: RunContext,
   accounts: { id: string }[],

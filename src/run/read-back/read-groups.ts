@@ -7,7 +7,7 @@ import { forEach } from '../calls/pool.js';
 import type { RunContext } from '../context.js';
 import { GroupFailure } from '../failures.js';
 
-/** A group as read: its state, nothing if it does not exist or another has its id, or why it could not be read. */
+/** A group's state, or the failure to read it. Undefined if it does not exist, or if another group has its id. */
 export type GroupReading = GroupState | undefined | GroupFailure;
 
 export function readPack({ target, capabilities }: RunContext, queries: GroupQuery[]): Promise<GroupReading[]> {
@@ -29,7 +29,7 @@ export async function readGroup(context: RunContext, query: GroupQuery): Promise
   return reading;
 }
 
-/** Reads groups whole, in packs. */
+/** Reads groups with all their members, in packs. */
 export async function readEach(
   context: RunContext,
   goals: Iterable<Goal>,
@@ -45,17 +45,16 @@ export async function readEach(
     yield pack.take();
   }
   await forEach(packs(), context.concurrency, async (pack) => {
-    const readings = await readPack(
-      context,
-      pack.map(([, query]) => query),
-    );
+    const queries = pack.map(([, query]) => query);
+    const readings = await readPack(context, queries);
     for (const [index, [goal]] of pack.entries()) see(goal, readings[index]);
   });
 }
 
+/** Reads a group just before it is written to. */
 export type Look = () => Promise<GroupReading>;
 
-/** Gives each goal for a group that exists the look that precedes its writes. A pack is read when first asked for. */
+/** Pairs each goal for an existing group with its read before the write. A pack is read when first asked for. */
 export function* withLooks(context: RunContext, goals: Iterable<Goal>): Generator<[Goal, Look?]> {
   const limits = context.capabilities.readPack;
   const pack = new ReadPack<[Goal, GroupQuery]>(limits);

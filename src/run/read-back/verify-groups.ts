@@ -17,7 +17,7 @@ import { findingAt, type RecordIds, recordAt } from '../../plan/next-values.js';
 import { whenDue } from '../../plan/progress.js';
 import { planRemake } from '../../plan/remake.js';
 import { GroupFailure, reportFailure, reportGroupFailure } from '../failures.js';
-import { reportDoubledGroups } from '../find/doubled-groups.js';
+import { reportDuplicatedGroups } from '../find/doubled-groups.js';
 import { seenIn } from '../write/intents.js';
 import { readEach } from './read-groups.js';
 import { expectedOf, type Judge, repairBase } from './verify-record.js';
@@ -26,7 +26,7 @@ import { WithheldMembers } from './verify-withheld.js';
 const NO_OWNER = say('run.verify.noOwner');
 const SYNC_FIRST = say('run.verify.syncFirst');
 
-/** Asks for all that the source gave, of everyone who is still in it. */
+/** A goal that covers every value from the source, for every member who is still in the source. */
 function everything(judge: Judge, known: KnownGroupWithMembers): Goal {
   const values = expectedOf(known);
   const goal = goalFor(known);
@@ -57,12 +57,12 @@ function judgeDissolved(judge: Judge, known: KnownGroupWithMembers, goal: Goal):
   }
 }
 
-/** Reports those who joined on their own. Returns the ids of those who are accepted from now on. */
+/** Reports the users who joined on their own. Returns the ids of those who are accepted from now on. */
 function judgeExtras(judge: Judge, known: KnownGroupWithMembers, state: GroupState): string[] {
   const { ledger, tallies } = judge.context;
   const ids = [...known.members.values()].flatMap(({ id, status }) => (status === 'left' ? [] : [id]));
   const expected = new Set([...ids, ...(known.acceptedExtras ?? [])]);
-  // An adopted group had people of its own from the start.
+  // An adopted group had other members from the start.
   const extras = known.ours ? [...state.members.keys()].filter((id) => !expected.has(id)) : [];
   const { accepts } = judge.treatment;
   for (const user_id of extras) {
@@ -75,7 +75,7 @@ function judgeExtras(judge: Judge, known: KnownGroupWithMembers, state: GroupSta
   return accepts ? extras : [];
 }
 
-/** Reports the removals that are still undone, and returns those that a repair tries again. Only people's own return can be accepted. */
+/** Reports unfinished removals, and returns those to repair. Only a user who came back on their own can be accepted. */
 function judgeRemovals(
   judge: Judge,
   known: KnownGroupWithMembers,
@@ -84,7 +84,7 @@ function judgeRemovals(
   revisions: KnownMember[],
 ): GoalMember[] {
   const { context, treatment } = judge;
-  const lingers = (member: KnownMember): boolean => {
+  const isStillThere = (member: KnownMember): boolean => {
     const role = state.members.get(member.id)?.role;
     return (
       role !== undefined &&
@@ -92,13 +92,12 @@ function judgeRemovals(
       (member.status === 'removing' || (staysPresent(member) && (role !== 'owner' || regainsOwner)))
     );
   };
-  return [...known.members.values()].filter(lingers).flatMap((member) => {
+  return [...known.members.values()].filter(isStillThere).flatMap((member) => {
     const subject = { kind: 'member', group_id: known.key, user_id: member.key } as const;
     const reason = say('run.verify.stillToRemove');
     if (treatment.accepts && !member.ours) {
-      const message = say('run.verify.accepted', {
-        found: say('run.verify.extra', { user: member.key, group: known.key }),
-      });
+      const found = say('run.verify.extra', { user: member.key, group: known.key });
+      const message = say('run.verify.accepted', { found });
       context.ledger.finding(findingAt(subject, { code: 'target-extra', severity: 'fixed', message }));
       revisions.push({ ...member, overrides: [{ ...KEPT_ON_TARGET, accepted: true }] });
       return [];
@@ -108,13 +107,8 @@ function judgeRemovals(
       reportFailure(context, subject, {}, reason, 'work-undone');
       return [];
     }
-    context.ledger.finding(
-      findingAt(subject, {
-        code: 'work-undone',
-        severity: 'fixed',
-        message: say('run.verify.found', { record: subject, reason }),
-      }),
-    );
+    const message = say('run.verify.found', { record: subject, reason });
+    context.ledger.finding(findingAt(subject, { code: 'work-undone', severity: 'fixed', message }));
     context.ledger.change({ action: 'remove', ...subject });
     return [asGoalMember({ ...member, confirmed: undefined, overrides: undefined })];
   });
@@ -138,16 +132,13 @@ function judgeGroup(judge: Judge, known: KnownGroupWithMembers, goal: Goal, stat
   const members = goal.members.flatMap((member): GoalMember[] => {
     const record = member.known as KnownMember;
     const actual = state.members.get(member.id);
-    // No call takes ownership away without giving it to someone.
+    // No call removes an owner without naming a new one.
     const staysOwner = actual?.role === 'owner' && !hasOwner;
     const found =
       actual && judge.differences(record, member.values, actual).filter(({ field }) => field !== 'role' || !staysOwner);
     const place: RecordIds = { kind: 'member', group_id, user_id: member.key, at };
-    const { toRepair, revised } = judge.judge(place, record, {
-      differences: found,
-      unfinished: record.status !== 'done',
-      cannotRepair,
-    });
+    const result = { differences: found, unfinished: record.status !== 'done', cannotRepair };
+    const { toRepair, revised } = judge.judge(place, record, result);
     if (revised) revisions.push({ ...record, ...revised });
     if (!toRepair) return [];
     const base = found
@@ -158,7 +149,7 @@ function judgeGroup(judge: Judge, known: KnownGroupWithMembers, goal: Goal, stat
 
   const fields = profile.toRepair ? differences.filter(isMendable).map(({ field }) => field as GroupField) : [];
   const removals = judgeRemovals(judge, known, state, fields.includes('owner'), revisions);
-  // Someone who stayed as the owner, and no longer is, is for the next sync to remove.
+  // Someone who was kept only as the owner, and is not the owner any more, is removed by the next sync.
   for (const member of known.members.values()) {
     if (!staysPresent(member) || state.members.get(member.id)?.role === 'owner') continue;
     if (!member.ours && state.members.has(member.id)) continue;
@@ -169,9 +160,9 @@ function judgeGroup(judge: Judge, known: KnownGroupWithMembers, goal: Goal, stat
   const seen = seenIn(state, known.seen);
   const extras = [...(known.acceptedExtras ?? []), ...accepted];
   const learnt = { ...profile.revised, seen, acceptedExtras: extras.length > 0 ? extras : undefined };
-  const isNews =
+  const hasChanged =
     profile.revised || revisions.length + accepted.length > 0 || seen?.joinPolicy !== known.seen?.joinPolicy;
-  if (treatment.saves && isNews) context.checkpoint.saveGroup({ ...known, ...learnt }, revisions);
+  if (treatment.saves && hasChanged) context.checkpoint.saveGroup({ ...known, ...learnt }, revisions);
   if (fields.length + members.length + removals.length === 0) return;
   treatment.repairs?.addGoal({
     ...goal,
@@ -185,7 +176,7 @@ function judgeGroup(judge: Judge, known: KnownGroupWithMembers, goal: Goal, stat
   });
 }
 
-/** Compares groups with the checkpoint. One that has left the source is neither missed nor restored. */
+/** Compares groups with the checkpoint. One that has left the source is not reported as missing or restored. */
 export async function verifyGroups(judge: Judge, groups: Iterable<KnownGroupWithMembers>): Promise<void> {
   const { context } = judge;
   const { ledger, tallies } = context;
@@ -218,5 +209,5 @@ export async function verifyGroups(judge: Judge, groups: Iterable<KnownGroupWith
     else judgeDissolved(judge, known, goal);
     if (reading && judge.treatment.saves) withheld.settleRemoved(known.key, reading);
   });
-  await reportDoubledGroups(context, repeated);
+  await reportDuplicatedGroups(context, repeated);
 }

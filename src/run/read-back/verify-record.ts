@@ -1,4 +1,4 @@
-// Accounts for one record that `verify` has read.
+// Decides and reports the outcome of one record that `verify` has read.
 
 import { say } from '../../lang/say.js';
 import type { Capabilities } from '../../model/capabilities.js';
@@ -32,11 +32,11 @@ import { changeAt, findingAt, type RecordIds, recordAt } from '../../plan/next-v
 import type { RunContext } from '../context.js';
 import { reportFailure } from '../failures.js';
 
-/** What becomes of a difference: it is a failure, a goal for `repairs`, or accepted. */
+/** What to do with a difference: fail, add a goal to `repairs`, or accept it. */
 export interface Treatment {
   repairs?: GoalSink;
   accepts?: boolean;
-  /** What is learnt may go into the checkpoint. */
+  /** Whether the results may be saved in the checkpoint. */
   saves: boolean;
 }
 
@@ -46,7 +46,7 @@ export interface Judgement {
   revised?: { overrides: Override[] | undefined };
 }
 
-/** What a record should hold. A field in which the target won is compared even where the source has it blank. */
+/** The values that a record should have. A field that the target won is compared even if the source has it blank. */
 export function expectedOf<V extends Values>(record: Tracked<V>): V {
   const values: Values = { ...intended(record) };
   for (const { field } of record.overrides ?? [])
@@ -54,7 +54,7 @@ export function expectedOf<V extends Values>(record: Tracked<V>): V {
   return values as V;
 }
 
-/** The target's value, with the wanted one wherever it holds what was accepted. */
+/** The target's value, with each accepted part replaced by the wanted one. */
 function withoutAccepted(
   capabilities: Capabilities,
   field: Field,
@@ -73,12 +73,13 @@ function withoutAccepted(
   );
 }
 
-/** `shown` is the target's value with what was accepted earlier. */
+/** A difference. `shown` is the target's real value, including the parts that were accepted earlier. */
 type Found = Difference & { shown?: Value };
 
+/** Compares records with what `verify` has read, and reports, repairs or accepts each difference. */
 export class Judge {
   readonly at: Origin;
-  /** The groups whose records lag behind a sync that has not finished them. */
+  /** The groups whose records are out of date because a sync has not finished them. */
   readonly midSync: ReadonlySet<string>;
 
   constructor(
@@ -108,8 +109,8 @@ export class Judge {
   }
 
   /**
-   * The record is missing if it has no `differences` at all. What is `unfinished` is our own undone work, which
-   * cannot be accepted.
+   * Decides and reports one record's outcome. Without `differences` the record is missing. `unfinished` marks our own
+   * incomplete work, which cannot be accepted.
    */
   judge(
     place: RecordIds,
@@ -118,7 +119,7 @@ export class Judge {
   ): Judgement {
     const { ledger, tallies, capabilities } = this.context;
     const { differences, unfinished, members, cannotRepair } = found;
-    // Where all mutes look alike, no read shows that a moderator's is still there beside the source's.
+    // If mutes have no end time, a read cannot show whether a moderator's mute still exists beside the source's.
     const hidden =
       !capabilities.timedMutes && record.values.muted_until ? overrideOf(record, 'muted_until') : undefined;
     const isOver = (override: Override): boolean => {
@@ -144,8 +145,8 @@ export class Judge {
     if (this.treatment.accepts && !unfinished) {
       report(say('run.verify.accepted', { found: finding }));
       ledger.tally(place.kind, 'already', 1);
-      const standing = differences ?? [{ field: PRESENCE, wanted: PRESENT, shown: ABSENT } as const];
-      const added = standing.map(
+      const accepted = differences ?? [{ field: PRESENCE, wanted: PRESENT, shown: ABSENT } as const];
+      const added = accepted.map(
         ({ field, wanted, shown }): Override => ({ field, source: wanted, target: shown, accepted: true }),
       );
       return { toRepair: false, revised: revise(added) };
@@ -165,7 +166,7 @@ export class Judge {
   }
 }
 
-/** The base for a repair: what the target holds where it differs, so that just those fields count as changed. */
+/** The base for a repair. It has the target's value where that differs, so only those fields count as changed. */
 export function repairBase<V extends Values>(expected: V, differences: Difference[]): V {
   const base: Values = { ...expected };
   for (const { field, actual } of differences.filter(isMendable)) base[field] = actual;

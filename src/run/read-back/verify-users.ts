@@ -26,7 +26,7 @@ export async function verifyUsers(judge: Judge, users: KnownUser[], repair: (goa
     }
     if (reads) tallies.verification.checked.users++;
     const actual = reads ? reads.found.get(id) : status === 'creating' || staysAbsent(user) ? undefined : {};
-    // An account that was being made when a run ended may be someone else's.
+    // An account that was being created when a run ended may be someone else's.
     const isOurs = (user.ours && status !== 'creating') || user.overrides !== undefined;
     const open = status !== 'done' && status !== 'creating' ? (user.sent ?? values) : {};
     const shown = actual && judge.differences(user, isOurs ? values : open, actual);

@@ -3,7 +3,7 @@ import { type KnownGroupWithMembers, REMOVED_ON_TARGET } from '../../model/known
 import type { GroupState } from '../../model/target.js';
 import type { Checkpoint } from '../../state/checkpoint/checkpoint.js';
 
-/** The members whose removal or whole record the last sync held back. They may have left the source, so `verify` never restores them. */
+/** Members whose removal or record the last sync held back. They may have left the source, so none is restored. */
 export class WithheldMembers {
   /** By group, then by user. */
   private readonly findings = new Map<string, Map<string, Finding>>();
@@ -11,13 +11,13 @@ export class WithheldMembers {
   constructor(private readonly checkpoint: Checkpoint) {
     for (const finding of checkpoint.standing.all()) {
       const { code, group_id, user_id, held } = finding;
-      const isInDoubt = code === 'removal-withheld' || (held && isAboutRecord(finding));
-      if (isInDoubt && group_id && user_id)
+      const isHeldBack = code === 'removal-withheld' || (held && isAboutRecord(finding));
+      if (isHeldBack && group_id && user_id)
         this.findings.set(group_id, (this.findings.get(group_id) ?? new Map()).set(user_id, finding));
     }
   }
 
-  /** The group as if they had left the source. */
+  /** The group as if these members had left the source. */
   asLeft(known: KnownGroupWithMembers): KnownGroupWithMembers {
     const withheld = this.findings.get(known.key);
     if (!withheld) return known;
@@ -26,7 +26,7 @@ export class WithheldMembers {
     return { ...known, members };
   }
 
-  /** Those whom people have removed no longer have access. They stay out if the source lists them again. */
+  /** Closes the postponed removals that users have made themselves. These members stay out if the source lists them. */
   settleRemoved(groupKey: string, state: GroupState): void {
     const { checkpoint } = this;
     const withheld = this.findings.get(groupKey);
@@ -36,10 +36,8 @@ export class WithheldMembers {
       ({ key, id }) => withheld.get(key)?.code === 'removal-withheld' && !state.members.has(id),
     );
     if (removed.length === 0) return;
-    checkpoint.saveGroup(
-      known,
-      removed.map((member) => ({ ...member, overrides: [{ ...REMOVED_ON_TARGET, accepted: true }] })),
-    );
+    const accepted: KnownMember[] = removed.map((member) => ({ ...member, overrides: [{ ...REMOVED_ON_TARGET, accepted: true }] }));
+    checkpoint.saveGroup(known, accepted);
     for (const { key } of removed) checkpoint.standing.remove(withheld.get(key) as Finding);
   }
 }

@@ -17,13 +17,13 @@ interface Creations {
   refusals: Map<string, Message>;
 }
 
-/** An earlier run may have made the account with older values, which stay its base until it has been looked at. */
+/** An earlier run may have created the account with older values, which stay its base until it is read. */
 function asCreating({ key, id, values, known }: UserGoal): KnownUser {
   if (!known) return { key, id, values, status: 'creating', ours: true };
   return known.status === 'remaking' ? { ...known, values } : { ...known, sent: values, reason: undefined };
 }
 
-/** For a new account whose profile is not the one that the vendor confirmed. */
+/** The goal for a new account whose profile differs from the one that the vendor confirmed. */
 function asChanged(goal: UserGoal): UserGoal {
   const { key, id, values } = goal;
   return { ...goal, known: { key, id, values, confirmed: fieldsOf(values), status: 'editing', ours: true } };
@@ -31,25 +31,25 @@ function asChanged(goal: UserGoal): UserGoal {
 
 /** Creates and updates accounts, and lets groups wait for the ones that they need. */
 export class AccountWriter {
-  /** Why an account could not be made, by id. */
+  /** Why an account could not be created, by id. */
   readonly failures = new Map<string, Message>();
-  /** The accounts that this run made, which have no group and no contact yet. Kept only where that saves reads. */
+  /** The accounts that this run created, which have no group and no contact yet. Kept only if that saves reads. */
   readonly fresh = new Set<string>();
   readonly deleted: DeletedAccounts;
-  private tellsFresh = false;
+  private tracksFresh = false;
   private readonly underWay = new Map<string, Promise<unknown>>();
 
   constructor(private readonly context: RunContext) {
     this.deleted = new DeletedAccounts(context);
   }
 
-  /** `onAllStarted` is called once every account is under way, from when on `ready` can be trusted. */
+  /** Calls `onAllStarted` once every account has been started. From then on, `ready` is reliable. */
   async run(
     goalsOf: (action: UserGoal['action']) => Iterable<UserGoal>,
-    tellsFresh: boolean,
+    tracksFresh: boolean,
     onAllStarted: () => void,
   ): Promise<void> {
-    this.tellsFresh = tellsFresh;
+    this.tracksFresh = tracksFresh;
     const { batches, concurrency } = this.context;
     const size = accountPage(batches.sizes);
     function* pages(): Generator<UserGoal[]> {
@@ -91,19 +91,19 @@ export class AccountWriter {
       ),
       ...changed.flatMap(({ known }) => known ?? []),
     ]);
-    // The look before an update is the second look at those.
+    // The read before the update also serves as the second read of these accounts.
     if (changed.length > 0) await context.gateway.backOff(3);
     await updateProfiles(context, [...page.filter(isOutdated), ...changed]);
   }
 
   private async create(page: UserGoal[]): Promise<Creations> {
     const { target, checkpoint, batches, concurrency, capabilities } = this.context;
-    const looks =
-      capabilities.accountsOverwrite && (this.tellsFresh || page.some(hasProfile))
+    const preReads =
+      capabilities.accountsOverwrite && (this.tracksFresh || page.some(hasProfile))
         ? await readAccounts(this.context, page, false)
         : undefined;
-    const existing = new Set(looks?.found.keys());
-    const refusals = new Map(looks?.unread);
+    const existing = new Set(preReads?.found.keys());
+    const refusals = new Map(preReads?.unread);
     const goals = page.filter(({ id }) => !existing.has(id) && !refusals.has(id));
     checkpoint.saveUsers(goals.map(asCreating));
     await sendInBatches(batches, goals, {
@@ -118,7 +118,7 @@ export class AccountWriter {
       fail: ({ id }, error) => refusals.set(id, error.reason),
     });
     for (const [id, reason] of refusals) this.failures.set(id, reason);
-    if (target.listJoined || this.tellsFresh) for (const { id } of goals) if (!existing.has(id)) this.fresh.add(id);
+    if (target.listJoined || this.tracksFresh) for (const { id } of goals) if (!existing.has(id)) this.fresh.add(id);
     return { existing, refusals };
   }
 
@@ -139,7 +139,7 @@ export class AccountWriter {
     }
     if (reads) context.tallies.verification.checked.users++;
     context.ledger.tally('user', existed ? 'already' : 'written', 1);
-    // An account that already had our very profile is ours from a run whose reply was lost.
+    // An existing account with exactly our profile was created by a call of ours whose reply was lost.
     const ours = !existed || (actual !== undefined && differences.length === 0);
     return { key, id, values: withoutBlanks(context.capabilities, values), status: 'done', ours };
   }

@@ -8,15 +8,15 @@ import { conflictAt } from '../../plan/open-findings.js';
 import type { Conflict } from '../../plan/three-way.js';
 import type { RunContext } from '../context.js';
 
-export interface Settled {
+export interface ConflictResult {
   overrides: Override[] | undefined;
   /** The first conflict that the target has newly won. */
   lost?: Finding;
 }
 
 /**
- * Reports one record's conflicts, and returns its overrides afterwards. Those that the target wins are told at the
- * run's end, and its absence only once. Earlier overrides of the `renewed` fields end.
+ * Reports one record's conflicts, and returns its new overrides. Conflicts that the target wins are reported at the end
+ * of the run, and a removal on the target only once. Earlier overrides of the `renewed` fields are dropped.
  */
 export function settleConflicts(
   { ledger, checkpoint, capabilities }: RunContext,
@@ -24,29 +24,35 @@ export function settleConflicts(
   known: Pick<Tracked<Values>, 'overrides'> | undefined,
   conflicts: Conflict[] = [],
   renewed: Override['field'][] = [],
-): Settled {
+): ConflictResult {
   const added: Override[] = [];
   let lost: Finding | undefined;
   for (const conflict of conflicts) {
     const { winner, ...override } = conflict;
-    const standing = override.field === PRESENCE && override.target === ABSENT && overrideOf(known, PRESENCE);
+    const earlier = override.field === PRESENCE && override.target === ABSENT && overrideOf(known, PRESENCE);
     const finding = conflictAt(place, conflict);
     if (winner === 'source') ledger.finding(finding);
-    else if (standing && standing.target === ABSENT) added.push(standing);
+    else if (earlier && earlier.target === ABSENT) added.push(earlier);
     else {
       checkpoint.outstanding.tell(finding);
       added.push(override);
       lost ??= finding;
     }
   }
-  // A change to one key says nothing of another that was accepted.
+  // A change to one custom key does not end the acceptance of another.
   const isKeyed = ({ field, accepted }: Override): boolean =>
     accepted === true && field !== PRESENCE && capabilities.customKeys !== undefined && isCustomField(field);
   return { overrides: replaceOverrides(known, (old) => renewed.includes(old.field) && !isKeyed(old), added), lost };
 }
 
-/** Accounts for one of the source's records that has not failed. */
-export function account({ ledger }: RunContext, place: RecordIds, values: Row, written: boolean, lost?: Finding): void {
+/** Counts the outcome of a source record that has not failed. */
+export function countOutcome(
+  { ledger }: RunContext,
+  place: RecordIds,
+  values: Row,
+  written: boolean,
+  lost?: Finding,
+): void {
   const { kind, at } = place;
   if (at && lost) ledger.reject(kind, 'skipped', rowAt(place, values), lost);
   else if (at) ledger.tally(kind, written ? 'written' : 'already', 1);

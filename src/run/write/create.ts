@@ -19,12 +19,13 @@ const MOST_ATTEMPTS = 6;
 const CLOCK_TOLERANCE = 600;
 
 export class AmbiguousCreationError extends StopError {
-  constructor({ key, values }: KnownGroup, ids: string[]) {
+  constructor({ key, values }: KnownGroup, found: GroupState[]) {
+    const ids = found.map(({ id }) => id);
     super(say('run.create.ambiguous', { group: key, owner: values.owner, ids }), say('run.create.ambiguousRemedy'));
   }
 }
 
-/** Nothing else is written to a group before its id is recorded, so ours is still exactly as it was asked for. */
+/** Nothing else is written to a group before its id is recorded, so ours still matches the create call exactly. */
 function isAsDrafted({ kind, values }: KnownGroup, intent: CreateIntent, state: GroupState): boolean {
   const created = state.values.created_at;
   const datedAlike = values.created_at
@@ -39,7 +40,7 @@ function isAsDrafted({ kind, values }: KnownGroup, intent: CreateIntent, state: 
   );
 }
 
-async function lookOnce(
+async function findOnce(
   context: RunContext,
   group: KnownGroup,
   intent: CreateIntent,
@@ -50,15 +51,11 @@ async function lookOnce(
     return state && isAsDrafted(group, intent, state) ? state : undefined;
   }
   const found = await unclaimedGroups(context, group, intent.namesakes, memberIds);
-  if (found.length > 1)
-    throw new AmbiguousCreationError(
-      group,
-      found.map(({ id }) => id),
-    );
+  if (found.length > 1) throw new AmbiguousCreationError(group, found);
   return found[0];
 }
 
-/** Finds the group that a create call with no reply has made, if it made one. */
+/** Finds the group that an unanswered create call made, if it made one. */
 export async function findCreated(
   context: RunContext,
   group: KnownGroup,
@@ -67,21 +64,21 @@ export async function findCreated(
 ): Promise<GroupState | undefined> {
   const settleMs = context.capabilities.limits.seconds.settle * 1000;
   const leftMs = Math.min(settleMs, intent.at + settleMs - Date.now());
-  const state = await lookOnce(context, group, intent, memberIds);
-  // With an id of our own, a late call cannot make a second group.
+  const state = await findOnce(context, group, intent, memberIds);
+  // If we chose the id, a late call cannot create a second group.
   if (state || leftMs <= 0 || !context.target.listJoined) return state;
   await context.gateway.wait(leftMs);
-  return lookOnce(context, group, intent, memberIds);
+  return findOnce(context, group, intent, memberIds);
 }
 
 export interface Created {
   state: GroupState;
-  /** Why members who were to come with the group did not, by id. */
+  /** Why the create call did not add some members, by id. */
   refusals: Map<string, Message>;
   seen: KnownGroup['seen'];
 }
 
-/** The earlier call may yet take effect, and a run after a crash must wait as long for this one as for a first. */
+/** Records a repeated create call. The earlier one may still take effect, and a run after a crash must wait again. */
 function noteRepeat(context: RunContext, goal: Goal, intent: CreateIntent): void {
   const { owner, group_name } = goal.group.values;
   goal.group.repeatedCreate = { owner, group_name, namesakes: intent.namesakes };
@@ -89,18 +86,18 @@ function noteRepeat(context: RunContext, goal: Goal, intent: CreateIntent): void
 }
 
 /**
- * Whom to make a group with after a refusal, as one member may be at fault. It is told each further refusal. Those left
- * out are added afterwards, where a refused batch is split.
+ * The member lists to try after a refused create call, as one member may be the cause. It receives each further
+ * refusal. The members left out are added afterwards, where a refused batch is split.
  */
 function* fewerMembers(members: string[]): Generator<string[], undefined, string> {
   if (members.length === 0) return;
   const withFirst = members.length > 1 ? yield members.slice(0, 1) : undefined;
-  // The same refusal with nobody is not about a member. Another may only mean that the vendor wants somebody.
+  // The same refusal with no members is not about a member. A different one may only mean that one is required.
   if ((yield []) === withFirst) return;
   for (const member of members.slice(1)) yield [member];
 }
 
-/** Makes a group exactly once. Its intent must be in the checkpoint already. */
+/** Creates a group exactly once. Its intent must be in the checkpoint already. */
 export async function createGroup(
   context: RunContext,
   goal: Goal,
@@ -112,10 +109,10 @@ export async function createGroup(
   const members = goal.members.filter(({ id }) => !withoutAccount.has(id));
   let draft: GroupDraft = draftOf(capabilities, { ...goal, members }, batches.sizes.create);
   const fallbacks = fewerMembers(draft.members);
-  let doubts = Number(context.doubted.has(goal.group.key));
+  let uncertainCalls = Number(context.doubted.has(goal.group.key));
   await context.checkpoint.sync();
   for (;;) {
-    if (doubts > 0 && target.listJoined) noteRepeat(context, goal, intent);
+    if (uncertainCalls > 0 && target.listJoined) noteRepeat(context, goal, intent);
     try {
       const { id, results, createdBy } = await target.createGroup(draft, () =>
         log.sent({ op: 'add', members: draft.members.map((id) => ({ id, values: {} })) }),
@@ -129,8 +126,8 @@ export async function createGroup(
       };
     } catch (error) {
       if (!isVendorError(error) || error.reaction === 'quota') throw error;
-      if (error.reaction === 'retry' || (error.reaction === 'taken' && doubts > 0)) {
-        await gateway.backOff(doubts++);
+      if (error.reaction === 'retry' || (error.reaction === 'taken' && uncertainCalls > 0)) {
+        await gateway.backOff(uncertainCalls++);
         const state = await findCreated(
           context,
           goal.group,
@@ -141,7 +138,7 @@ export async function createGroup(
       }
       if (error.reaction === 'taken')
         throw new GroupFailure('group-exists', say('run.create.idTaken', { id: draft.id }));
-      if (error.reaction === 'retry' && doubts < MOST_ATTEMPTS) continue;
+      if (error.reaction === 'retry' && uncertainCalls < MOST_ATTEMPTS) continue;
       if (error.reaction === 'retry') gateway.countFailure(capabilities.calls.createGroup, error);
       const fewer = error.reaction === 'retry' ? undefined : fallbacks.next(keyOfMessage(error.reason)).value;
       if (!fewer) throw new GroupFailure('write-failed', error.reason);

@@ -5,29 +5,29 @@ import { isDeleted } from '../find/joined-groups.js';
 import { readAccounts } from '../read-back/read-accounts.js';
 import { settleConflicts } from './conflicts.js';
 
-/** Finds out whether a write failed because people have deleted an account on the target, which is a conflict. */
+/** Finds out whether a write failed because an account was deleted on the target, which is a conflict. */
 export class DeletedAccounts {
-  /** The ids of those that this run has made again. */
+  /** The ids of the accounts that this run has created again. */
   readonly remade = new Set<string>();
   /** By id: whether the account is deleted, and stays so. */
-  private readonly verdicts = new Map<string, Promise<boolean>>();
+  private readonly results = new Map<string, Promise<boolean>>();
 
   constructor(private readonly context: RunContext) {}
 
   /** Returns those of `ids` that stay deleted. `witnesses` are accounts that are thought to exist. */
   async among(ids: string[], witnesses: string[]): Promise<Set<string>> {
     const { checkpoint } = this.context;
-    const unjudged = ids.filter((id) => !this.verdicts.has(id));
-    const known = checkpoint.users(unjudged.flatMap((id) => checkpoint.userKeyOf(id) ?? []));
+    const unchecked = ids.filter((id) => !this.results.has(id));
+    const known = checkpoint.users(unchecked.flatMap((id) => checkpoint.userKeyOf(id) ?? []));
     const users = [...known.values()].filter(({ status }) => status !== 'creating' && status !== 'remaking');
     const missing = this.missing(users, witnesses);
     for (const user of users)
-      this.verdicts.set(
+      this.results.set(
         user.id,
         missing.then((found) => found.has(user.id) && this.settle(user)),
       );
-    const verdicts = await Promise.all(ids.map((id) => this.verdicts.get(id)));
-    return new Set(ids.filter((_, index) => verdicts[index]));
+    const results = await Promise.all(ids.map((id) => this.results.get(id)));
+    return new Set(ids.filter((_, index) => results[index]));
   }
 
   private async missing(users: KnownUser[], witnesses: string[]): Promise<Set<string>> {
@@ -40,7 +40,7 @@ export class DeletedAccounts {
     return missing;
   }
 
-  /** Returns whether the target wins. If the source does, the account is made again. */
+  /** Returns whether the target wins. If the source does, the account is created again. */
   private async settle(user: KnownUser): Promise<boolean> {
     const { context } = this;
     const winner = overrideOf(user, PRESENCE)?.accepted ? 'target' : winnerOf(rulesOf(context), REMOVED_ON_TARGET);

@@ -12,7 +12,7 @@ import { GroupFailure } from '../failures.js';
 import { readGroup } from '../read-back/read-groups.js';
 import { rememberGroup } from './remember.js';
 
-/** Reports a group that others have joined, and returns whether it is to be left alone. */
+/** Returns whether a group must be kept because other users have joined it, and reports it if so. */
 export function spare({ ledger, force }: RunContext, goal: Goal, state: GroupState): boolean {
   const strangers = force ? [] : strangersIn(goal, state.members.keys());
   const [example] = strangers;
@@ -42,20 +42,20 @@ export function recordDissolved(
   ledger.tally('member', outcome, goal.removals.length);
 }
 
-export type Attempt =
+export type DissolveResult =
   | 'gone'
   | 'spared'
-  /** The call was sent. `failure` is to be reported should the group still be there. */
+  /** The call was sent. `failure` is reported if the group is still there. */
   | { failure: GroupFailure; owner?: string };
 
-/** Looks at a group and dissolves it. */
-export async function dissolve(context: RunContext, goal: Goal): Promise<Attempt> {
+/** Reads a group, and dissolves it unless it is gone or must be kept. */
+export async function dissolve(context: RunContext, goal: Goal): Promise<DissolveResult> {
   const { checkpoint } = context;
   const isRollback = goal.at !== undefined;
   const state = await readGroup(context, isRollback ? everyoneQuery(goal) : lastLookQuery(goal));
   const group = { ...goal.group, ...goal.base };
   if (state && spare(context, goal, state)) {
-    // A sync settles it, so that cron does not look again.
+    // A sync records the decision, so that scheduled runs do not check again.
     const spared = { ...group, overrides: replaceOverrides(group, () => false, [KEPT_ON_TARGET]) };
     if (!isRollback) {
       checkpoint.outstanding.tell(groupStays(spared));

@@ -1,21 +1,21 @@
-// What follows when a group that is to be changed turns out to have been dissolved by people on the target.
+// Handles a group that is to be changed, but that users have dissolved on the target.
 
 import { overrideOf, PRESENCE, REMOVED_ON_TARGET } from '../../model/known.js';
 import type { Goal } from '../../plan/goal.js';
 import { planRemake } from '../../plan/remake.js';
 import type { Conflict, Side } from '../../plan/three-way.js';
 import type { RunContext } from '../context.js';
-import { account, settleConflicts } from './conflicts.js';
+import { countOutcome, settleConflicts } from './conflicts.js';
 import { asFinished } from './group-outcomes.js';
 import { asDone } from './member-outcomes.js';
 
-/** Nothing where the goal only takes people or rights away, as the dissolution has done that too. */
+/** There is no conflict if the goal only removes members or rights, as dissolving has done that too. */
 export function dissolutionConflict({ fields, members, group }: Goal, winner: Side): Conflict | undefined {
   const adds = fields.length > 0 || members.some(({ leaves, muteEnded }) => !leaves && !muteEnded);
   return adds && !group.leftSource ? { ...REMOVED_ON_TARGET, winner } : undefined;
 }
 
-/** The goal of making the group again with the source's changes, if the source wins. */
+/** The goal of creating the group again with the source's changes, if the source wins. */
 export function remakeOf(context: RunContext, goal: Goal): Goal | undefined {
   const { checkpoint, capabilities, onConflict } = context;
   const { key: group_id } = goal.group;
@@ -35,6 +35,6 @@ export function remakeOf(context: RunContext, goal: Goal): Goal | undefined {
     changed.delete(member.key);
   }
   for (const { key, values, at } of changed.values())
-    account(context, { kind: 'member', group_id, user_id: key, at }, values, false);
+    countOutcome(context, { kind: 'member', group_id, user_id: key, at }, values, false);
   return { ...remake, at: goal.at };
 }

@@ -17,7 +17,7 @@ import { WriteLog } from './write-log.js';
 
 const MOST_ROUNDS = 5;
 
-/** Brings one group that exists to its goal. Only the read-back proves a write, and a confirmed one is never repeated. */
+/** Brings an existing group to its goal. Only the read-back proves a write, and a confirmed one is never repeated. */
 export class GroupJob {
   readonly sender: StepSender;
   /** By member; the group's own are under `undefined`. */
@@ -26,7 +26,7 @@ export class GroupJob {
   work: Work = { profile: {}, members: new Map(), removals: [], conflicts: [] };
   /** Its history has been written in this run. */
   hasHistory = false;
-  /** The part of the goal that no read has shown to be done. What people do to the rest is no longer our matter. */
+  /** The part of the goal that no read has shown to be done. Later changes by users to the rest are ignored. */
   private open: Pick<Goal, 'fields' | 'members'>;
   private readonly invitations: Invitations;
 
@@ -48,7 +48,7 @@ export class GroupJob {
     return owner ? { ...query, readers: [...new Set([owner, ...query.readers])] } : query;
   }
 
-  async look(): Promise<void> {
+  async read(): Promise<void> {
     this.see(await readGroup(this.context, this.query));
   }
 
@@ -59,8 +59,8 @@ export class GroupJob {
       noteFormerOwnerStays(this.context);
     sender.formerOwner = undefined;
     sender.isRead = true;
-    // The believed value stays wherever the target shows none. In place, as a walk through the waves holds the state.
-    // The job takes over the read's list: a copy would hold a large group twice.
+    // Keep the believed value wherever the target shows none. Update in place, as `writeWaves` holds the state. Reuse
+    // the read's member list, as a copy would hold a large group twice.
     const { members } = read;
     for (const [id, values] of members) members.set(id, Object.assign(this.state.members.get(id) ?? {}, values));
     Object.assign(this.state, read, {
@@ -71,7 +71,7 @@ export class GroupJob {
     this.log.seen(this.state);
   }
 
-  /** Works out what is due. `basis` says what the state rests on: our create call, the first look, or a read-back. */
+  /** Works out what is due. `basis` is where the state comes from: our create call, the pre-read, or a read-back. */
   async decide(basis: 'creation' | 'look' | 'read-back'): Promise<void> {
     const rules = rulesOf(this.context);
     this.work = workFor(rules, { ...this.goal, ...this.open }, this.state);
@@ -80,11 +80,11 @@ export class GroupJob {
     for (let round = 0; round < MOST_ROUNDS && this.missesWrite; round++) {
       const { owner } = this.state.values;
       await this.invitations.approveWaiting(this.work);
-      // A replica may lag, so only a second look shows that people have undone it.
+      // A replica may lag, so only a second read proves that users have undone the write.
       await this.context.gateway.backOff(3);
-      await this.look();
+      await this.read();
       this.work = workFor(rules, { ...this.goal, ...this.open }, this.state);
-      // An approval counts only if it was given in the name of the one who still owns the group.
+      // An approval counts only if it was given in the name of the current owner.
       if (this.state.values.owner === owner) break;
     }
     const { work } = this;
@@ -94,30 +94,26 @@ export class GroupJob {
     }
     this.open = { fields: fieldsOf(work.profile), members: [...work.members.keys()] };
     for (const { member, conflict } of work.conflicts) {
-      // After our write, a value that the source overrules is more likely the vendor's doing than a person's.
+      // After our write, a value that the source overrules was more likely set by the vendor than by a user.
       if (basis === 'read-back' && conflict.winner === 'source') continue;
       const others = this.conflicts.get(member)?.filter(({ field }) => field !== conflict.field) ?? [];
       this.conflicts.set(member, [...others, conflict]);
     }
   }
 
-  /** Adds the members, which posts no notice, and then has the history written. All else may close the group to it. */
+  /** Adds the members, which posts no notice, and then writes the history. Any other write may block the history. */
   async writeHistory(write: () => Promise<void>): Promise<void> {
-    // To make room is an edit, so then the history comes before the members too.
+    // Raising the capacity is an edit, so in that case the history comes before the members too.
     if (!this.work.profile.max_members) {
-      const [adds = []] = writeWaves(
-        this.context.capabilities,
-        { ...this.work, profile: {} },
-        this.state,
-        nowSeconds(),
-      );
+      const withoutProfile = { ...this.work, profile: {} };
+      const [adds = []] = writeWaves(this.context.capabilities, withoutProfile, this.state, nowSeconds());
       await this.sender.send(adds);
     }
     await write();
     this.hasHistory = true;
     if (this.goal.action === 'create') return;
-    // People have had time to act since the look.
-    await this.look();
+    // Users have had time to make changes since the pre-read.
+    await this.read();
     await this.decide('read-back');
   }
 
@@ -126,7 +122,7 @@ export class GroupJob {
     this.sender.full = undefined;
     const { owner } = this.state.values;
     for (const wave of writeWaves(this.context.capabilities, this.work, this.state, nowSeconds())) {
-      // A read between two waves has shown that people handed the group over. The read-back decides again.
+      // A read between two waves has shown that users transferred the group. The read-back decides again.
       if (wave[0]?.op === 'transfer' && this.state.values.owner !== owner) continue;
       if (wave[0] && this.mustQueue(wave[0])) onBacklog?.();
       await this.sender.send(wave);
@@ -135,9 +131,9 @@ export class GroupJob {
 
   async remove(): Promise<void> {
     if (this.work.removals.length === 0) return;
-    // A target may fold case without saying so. Until a new spelling shows as a member, the old one is that person.
+    // A target may ignore case without saying so. Until the new spelling shows as a member, the old one is that user.
     const spellings = new Map(this.goal.members.map(({ id }) => [foldCase(id), id]));
-    if (this.work.removals.some(({ id }) => spellings.has(foldCase(id)))) await this.look();
+    if (this.work.removals.some(({ id }) => spellings.has(foldCase(id)))) await this.read();
     const removals = this.work.removals.filter(({ id }) => {
       const spelling = spellings.get(foldCase(id));
       if (!spelling || this.state.members.has(spelling)) return true;
@@ -147,7 +143,7 @@ export class GroupJob {
     await this.sender.send(removalWave({ ...this.work, removals }, this.state));
   }
 
-  /** After a read-back: sends again what was refused or may not have arrived, while that helps. `work` then holds what failed. */
+  /** After a read-back, resends what was refused or may be lost, while that helps. `work` then holds what failed. */
   async converge(): Promise<void> {
     const { sender } = this;
     for (let round = 1, before = Infinity; ; round++) {
@@ -157,15 +153,15 @@ export class GroupJob {
       if (left === 0 || round === MOST_ROUNDS || (left === before && !sender.mayRetry)) return;
       before = left;
       sender.mayRetry = false;
-      // Also outlasts a replica that lags, and a join time that the vendor's clock has yet to pass.
+      // This wait also covers a replica that lags, and a join time that the vendor's clock has not passed yet.
       await this.context.gateway.backOff(round + 2);
       await this.write();
       await this.remove();
-      await this.look();
+      await this.read();
     }
   }
 
-  /** Whether the last read lacks a write of ours that no earlier one has been found to lack. */
+  /** Whether the last read lacks one of our writes that no earlier read was found to lack. */
   private get missesWrite(): boolean {
     return this.work.conflicts.some(
       ({ member, conflict }) =>
@@ -173,7 +169,7 @@ export class GroupJob {
     );
   }
 
-  /** For a scarce call, or until another call has proved the size of a batch. */
+  /** Whether a step must wait: for a rate-limited call, or until another call has proved the batch size. */
   private mustQueue(step: Step): boolean {
     const { capabilities, gateway, batches } = this.context;
     if (step.op === 'add') return !batches.isProven('add', Math.min(step.members.length, batches.sizes.add));
@@ -183,15 +179,13 @@ export class GroupJob {
     );
   }
 
-  /** Marks those who could not be added as their account is deleted. Returns whether there are any. */
+  /** Marks the members who could not be added because their account is deleted. Returns whether there are any. */
   private async findDeletedAccounts(): Promise<boolean> {
     const { members } = this.state;
     const absent = this.sender.full ? [] : [...this.work.members.keys()].filter(({ id }) => !members.has(id));
     if (absent.length === 0) return false;
-    const deleted = await this.accounts.deleted.among(
-      absent.map(({ id }) => id),
-      [...members.keys()],
-    );
+    const ids = absent.map(({ id }) => id);
+    const deleted = await this.accounts.deleted.among(ids, [...members.keys()]);
     for (const member of absent) if (deleted.has(member.id)) member.lacksAccount = true;
     return deleted.size > 0;
   }

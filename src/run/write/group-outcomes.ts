@@ -1,4 +1,4 @@
-// What goes into the checkpoint once a group has been read back, has failed, or needs no call.
+// Saves a group in the checkpoint once it has been read back, has failed, or needs no call.
 
 import {
   type KnownGroup,
@@ -17,7 +17,7 @@ import { whenDue } from '../../plan/progress.js';
 import type { Conflict } from '../../plan/three-way.js';
 import type { RunContext } from '../context.js';
 import { explain, type GroupFailure, groupRow, reportFailure, reportGroupFailure } from '../failures.js';
-import { account, settleConflicts } from './conflicts.js';
+import { countOutcome, settleConflicts } from './conflicts.js';
 import type { GroupJob } from './group-job.js';
 import { seenIn, whileEditing } from './intents.js';
 import { asDone, memberOutcome, removalOutcome } from './member-outcomes.js';
@@ -35,7 +35,7 @@ export function asFinished({ capabilities }: RunContext, { group, remakes, sourc
 export function recordFailure(context: RunContext, goal: Goal, failure: GroupFailure): void {
   const { checkpoint, tallies } = context;
   const saved = checkpoint.profile(goal.group.key) ?? { ...goal.group, id: undefined };
-  // A group whose creation could not be looked into keeps its intent, for the next run to look again.
+  // If it is unknown whether the group was created, keep its intent so that the next run checks again.
   const open = failure.code === 'target-unread' && saved.intent !== undefined;
   const isUnmade = saved.id === undefined && !open;
   const intent = open ? saved.intent : undefined;
@@ -48,7 +48,7 @@ export function recordFailure(context: RunContext, goal: Goal, failure: GroupFai
   reportGroupFailure(context, goal, failure);
 }
 
-/** A group that could not be made again stays a dissolved one. To the next sync it must not look new. */
+/** A group that could not be created again stays recorded as dissolved, so the next sync does not treat it as new. */
 export function restoreDissolved(context: RunContext, goal: Goal, dissolved: KnownGroup): void {
   const overrides = replaceOverrides(dissolved, () => false, [REMOVED_ON_TARGET]);
   const members = goal.members.map((member) => asDone(context, member));
@@ -61,9 +61,9 @@ export function recordUnwritten(context: RunContext, goal: Goal, conflict?: Conf
   const { checkpoint } = context;
   const { group, members, removals } = goal;
   const { overrides, lost } = settleConflicts(context, placeOf(goal), group, conflict && [conflict]);
-  account(context, placeOf(goal), groupRow(context, goal), false, lost);
+  countOutcome(context, placeOf(goal), groupRow(context, goal), false, lost);
   for (const { key, values, at } of [...members, ...removals])
-    account(context, { kind: 'member', group_id: group.key, user_id: key, at }, values, false, lost);
+    countOutcome(context, { kind: 'member', group_id: group.key, user_id: key, at }, values, false, lost);
   const record = goal.keepsProfile ? { ...group, ...goal.base } : { ...asFinished(context, goal), overrides };
   checkpoint.saveGroup(
     record,
@@ -86,7 +86,7 @@ function profileOutcome(context: RunContext, job: GroupJob): KnownGroup {
   const failed = fieldsOf(work.profile);
   const differences = [...unproven(work.profile, state.values), ...differencesIn(capabilities, fixed, state.values, 0)];
   if (differences.length === 0) {
-    account(context, placeOf(goal), lost ? groupRow(context, goal) : {}, job.sender.wroteProfile, lost);
+    countOutcome(context, placeOf(goal), lost ? groupRow(context, goal) : {}, job.sender.wroteProfile, lost);
     return group;
   }
   const reason = explain(differences, differences.map(({ field }) => job.sender.fieldReasons.get(field)).find(Boolean));
@@ -106,7 +106,7 @@ function profileOutcome(context: RunContext, job: GroupJob): KnownGroup {
   };
 }
 
-/** Where the source names no owner, the one that people chose is simply the owner, and nothing stands against it. */
+/** If the source names no owner, accepts the owner that users chose, without a conflict. */
 function yieldOwnership(
   { goal, state }: GroupJob,
   group: KnownGroup,

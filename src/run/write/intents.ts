@@ -1,4 +1,4 @@
-// What goes into the checkpoint before a group's writes, so that a run after a crash can tell them from people's acts.
+// The records saved before a group's writes, so that a run after a crash can tell our writes from changes by users.
 
 import { say } from '../../lang/say.js';
 import type { Capabilities } from '../../model/capabilities.js';
@@ -25,7 +25,7 @@ import type { RunContext } from '../context.js';
 
 const OWNER_STAYS = 'formerOwnerStays';
 
-/** Until a hand-over has shown otherwise. From then on, a former owner who is missing has left or been kicked. */
+/** Whether a transfer may remove the old owner. Once one has not, a missing old owner has left or was kicked. */
 function mayEvict({ capabilities, checkpoint }: Pick<RunContext, 'capabilities' | 'checkpoint'>): boolean {
   return capabilities.transferMayEvict && checkpoint.setting(OWNER_STAYS) === undefined;
 }
@@ -34,7 +34,7 @@ export function noteFormerOwnerStays(context: RunContext): void {
   if (mayEvict(context)) context.checkpoint.saveSetting(OWNER_STAYS, 'yes');
 }
 
-/** The base, moved on to those of the `later` values that the target shows, such as earlier writes that worked. */
+/** The base, updated with those of the `later` values that the target shows, such as earlier writes that worked. */
 export function rebase<V extends Values>(
   capabilities: Capabilities,
   base: V,
@@ -102,7 +102,7 @@ export function asEditing(
   const due = whenDue({ sent, confirmed }, pick(values, fieldsOf(writes)));
   const record = { ...known, key, id, ours, corrected, reason: undefined, ...due };
   if (known && hasNoBase(known)) return { ...record, values, sent: undefined, unsent: undefined, status: 'different' };
-  // What people have set as the source has it needs no write. Where all mutes look alike, theirs stays theirs.
+  // A value that users already set as in the source needs no write. If mutes have no end time, theirs stays theirs.
   const unwritten = omit(values, [...fieldsOf(writes), ...(capabilities.timedMutes ? [] : (['muted_until'] as const))]);
   const found = rebase(capabilities, base, actual, sent, unwritten);
   const kept = { ...found, ...pick(values, FIXED_FIELDS) };
@@ -121,7 +121,7 @@ export function saveCreateIntent({ checkpoint }: RunContext, goal: Goal, intent:
   checkpoint.saveGroup(group, members.concat(goal.recorded ?? []), 'all');
 }
 
-/** Records that a group exists. What its create call carried is confirmed, and so is its owner's membership. */
+/** Records that a group exists. The values in its create call and its owner's membership are confirmed. */
 export function saveCreated(
   { capabilities, checkpoint }: RunContext,
   goal: Goal,
@@ -137,7 +137,7 @@ export function saveCreated(
   checkpoint.saveGroup({ ...group, ...goal.base, status: 'pending' }, owner?.known ? [owner.known] : []);
 }
 
-/** Whether someone whom we did not add holds the admin role without our doing. */
+/** Notes whether a member whom we did not add was made an admin by someone else. */
 function noteAdmin(member: GoalMember, actual: MemberValues, writes: MemberValues | undefined): void {
   const { base, sent } = memberBase(member);
   if (writes?.role === 'admin') member.foundAsAdmin = false;
@@ -148,7 +148,7 @@ function noteAdmin(member: GoalMember, actual: MemberValues, writes: MemberValue
 export function whileEditing(capabilities: Capabilities, goal: Goal, state: GroupState, work: Work): KnownGroup {
   const { group, base } = goal;
   const sent = unanswered(base);
-  // A write that must not be repeated stays in doubt until its conflict is saved, or a later run would make it.
+  // A write that must not be repeated stays uncertain until its conflict is saved, or a later run would repeat it.
   const refused = fieldsOf(sent ?? {}).filter((field) =>
     work.conflicts.some(({ member, conflict }) => !member && conflict.undone && conflict.field === field),
   );
@@ -166,14 +166,14 @@ export function whileEditing(capabilities: Capabilities, goal: Goal, state: Grou
   };
 }
 
-/** An earlier call may have added them, and people may have removed them since. Nothing shows which. */
-function tellIfAddedAgain({ checkpoint }: RunContext, { group }: Goal, { key, known }: GoalMember): void {
+/** Warns that an earlier call may have added the member, and users may have removed them since. We cannot tell. */
+function reportIfAddedAgain({ checkpoint }: RunContext, { group }: Goal, { key, known }: GoalMember): void {
   if (known?.status !== 'adding' && known?.status !== 'pending') return;
   const message = say('run.member.addedAgain', { user: key, group: group.key });
   checkpoint.outstanding.tell({ code: 'added-again', severity: 'warning', message, group_id: group.key, user_id: key });
 }
 
-/** After the look at a group that exists. From here on, the goal goes by the records that are saved. */
+/** Saves the intended writes after the pre-read of an existing group. From here on, the goal uses these records. */
 export function saveIntent(context: RunContext, goal: Goal, state: GroupState, work: Work): void {
   const { checkpoint, capabilities } = context;
   goal.group.seen = seenIn(state, goal.group.seen);
@@ -184,7 +184,7 @@ export function saveIntent(context: RunContext, goal: Goal, state: GroupState, w
     if (actual && isUntried(member)) member.ours = false;
     if (actual && !member.ours) noteAdmin(member, actual, writes);
     if (!writes) continue;
-    if (!actual) tellIfAddedAgain(context, goal, member);
+    if (!actual) reportIfAddedAgain(context, goal, member);
     member.ours ||= !actual;
     const record = actual ? asEditing(capabilities, member, actual, writes) : asPlanned(member);
     if (actual?.role === 'owner' && work.profile.owner && mayEvict(context))

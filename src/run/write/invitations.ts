@@ -4,7 +4,7 @@ import type { Work } from '../../plan/merge.js';
 
 /** The invitations to one group that may still be open, on a target that adds members by inviting them. */
 export class Invitations {
-  /** Those who have owned the group while members were invited in the owner's name. */
+  /** The users who owned the group while members were invited in the owner's name. */
   private readonly inviters = new Set<string>();
 
   constructor(
@@ -20,7 +20,7 @@ export class Invitations {
     if (this.state.values.owner) this.inviters.add(this.state.values.owner);
   }
 
-  /** If people hand the group over meanwhile, an invitation that was confirmed may still wait for the new owner. */
+  /** If users transfer the group meanwhile, a confirmed invitation may still need the new owner's approval. */
   async approveWaiting({ conflicts }: Work): Promise<void> {
     const { state } = this;
     const absent = conflicts.flatMap(({ member, conflict }) =>
@@ -30,7 +30,7 @@ export class Invitations {
       if (inviter !== state.values.owner) await this.target.settleInvitations?.(state, inviter, absent, 'approve');
   }
 
-  /** An unfinished run may have invited people who have left the source since, and who could still accept. */
+  /** An unfinished run may have invited users who have since left the source, and who could still accept. */
   async cancelUnwanted(): Promise<void> {
     const { goal, state } = this;
     const invitees = goal.removals

@@ -1,4 +1,4 @@
-// What became of each member of a group, once it has been read back.
+// Decides the outcome of each member of a group that has been read back.
 
 import { say } from '../../lang/say.js';
 import {
@@ -24,7 +24,7 @@ import { findingAt, type RecordIds, recordAt } from '../../plan/next-values.js';
 import { keepsAccess, ownerStays } from '../../plan/open-findings.js';
 import type { RunContext } from '../context.js';
 import { explain, reportFailure } from '../failures.js';
-import { account, settleConflicts } from './conflicts.js';
+import { countOutcome, settleConflicts } from './conflicts.js';
 import type { GroupJob } from './group-job.js';
 import { asEditing } from './intents.js';
 
@@ -44,7 +44,7 @@ export function asDone({ capabilities }: RunContext, member: GoalMember): KnownM
   return hasNotes ? { ...done, overrides, leftSource, corrected, foundAsAdmin } : done;
 }
 
-/** Checks what only the first write can set. Returns whether that write was ours, and failed. */
+/** Checks the fields that only the first write can set. Returns whether that write was ours and failed. */
 function checkFixed(
   context: RunContext,
   place: RecordIds,
@@ -59,7 +59,7 @@ function checkFixed(
     reportFailure(context, place, member.values, explain(differences, undefined));
     return true;
   }
-  // Someone who came by themselves has a join time of their own, which is no failure.
+  // Someone who joined on their own has their own join time, which is not a failure.
   for (const difference of member.known?.status === 'done' || member.ours ? [] : differences) {
     const message = say('run.member.already', { record: recordAt(place), found: describe([difference]) });
     const { field } = difference;
@@ -69,7 +69,7 @@ function checkFixed(
   return false;
 }
 
-/** Returns the member's record, or nothing if it is to be forgotten. */
+/** Returns the member's record, or undefined if it is to be forgotten. */
 export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMember): KnownMember | undefined {
   const { capabilities, tallies, checkpoint } = context;
   const { id, known, values } = member;
@@ -84,9 +84,9 @@ export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMe
     return { ...done, values, status: 'missing', reason };
   }
   if (!actual && done.leftSource) return undefined;
-  // The conflict is the account's, and is told there.
+  // The conflict belongs to the account, and is reported there.
   if (member.lacksAccount) done.overrides = [REMOVED_ON_TARGET];
-  // Of a new group, the checks have said so already.
+  // For a new group, the checks have already reported this.
   if (
     values.unread &&
     job.state.messages === 0 &&
@@ -97,8 +97,10 @@ export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMe
     context.ledger.lose('unread', say('common.noMessages'));
   if (member.leaves && !member.ours && !known?.leftSource) {
     const { key, values: profile, formerOwner } = job.goal.group;
-    const keepsOurGift = id === profile.owner && id !== formerOwner && actual?.role === 'owner';
-    checkpoint.outstanding.tell(keepsOurGift ? ownerStays(job.goal.group, member.key) : keepsAccess(key, member.key));
+    const keepsOurOwnership = id === profile.owner && id !== formerOwner && actual?.role === 'owner';
+    checkpoint.outstanding.tell(
+      keepsOurOwnership ? ownerStays(job.goal.group, member.key) : keepsAccess(key, member.key),
+    );
   }
 
   const renewed: Override['field'][] = actual
@@ -120,11 +122,11 @@ export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMe
     return { ...done, status: editing.status, values: base, sent: editing.sent, unsent: editing.unsent, reason };
   }
   if (!actual || !checkFixed(context, place, member, done, actual))
-    account(context, place, values, job.sender.written.has(id), lost);
+    countOutcome(context, place, values, job.sender.written.has(id), lost);
   return done;
 }
 
-/** Returns the member's record, or nothing if it is to be forgotten. */
+/** Returns the member's record, or undefined if it is to be forgotten. */
 export function removalOutcome(context: RunContext, job: GroupJob, member: GoalMember): KnownMember | undefined {
   const { tallies, checkpoint } = context;
   const { id, key, known, values } = member;
@@ -132,18 +134,18 @@ export function removalOutcome(context: RunContext, job: GroupJob, member: GoalM
   const actual = job.state.members.get(id);
   if (!actual) {
     tallies.removed.members++;
-    account(context, place, values, true);
+    countOutcome(context, place, values, true);
     const until = known && intended(known).muted_until;
     const mayBeMuted = until === 0 || (until ?? 0) > (context.capabilities.timedMutes ? nowSeconds() : 0);
     return mayBeMuted ? { key, id, values: { muted_until: until }, ours: true, status: 'left' } : undefined;
   }
   const kept: KnownMember = { ...asDone(context, member), leftSource: true };
-  // Someone who stays without their admin role, as an owner does, is owed it if the source lists them again.
+  // Someone who stays without their admin role, as an owner does, gets it back if the source lists them again.
   if (kept.values.role === 'admin' && actual.role !== 'admin') kept.values = { ...kept.values, role: 'member' };
   const [conflict] = job.conflicts.get(member) ?? [];
   if (isUntried(member)) {
     checkpoint.outstanding.tell(keepsAccess(job.goal.group.key, key));
-    account(context, place, values, false);
+    countOutcome(context, place, values, false);
     return { ...kept, ours: false };
   }
   if (!conflict || job.work.removals.includes(member)) {
@@ -157,7 +159,7 @@ export function removalOutcome(context: RunContext, job: GroupJob, member: GoalM
     return { ...kept, status: 'removing', reason };
   }
   if (staysPresent(known)) {
-    account(context, place, values, false);
+    countOutcome(context, place, values, false);
     return kept;
   }
   if (id === job.goal.group.values.owner && !member.at && !conflict.undone) {
@@ -166,7 +168,7 @@ export function removalOutcome(context: RunContext, job: GroupJob, member: GoalM
     return { ...kept, overrides: [override] };
   }
   const { overrides, lost } = settleConflicts(context, place, undefined, [conflict]);
-  account(context, place, values, false, lost);
-  // Someone who has come back after our removal came on their own.
+  countOutcome(context, place, values, false, lost);
+  // Someone who is back after our removal joined on their own.
   return { ...kept, overrides, ours: kept.ours && !conflict.undone };
 }

@@ -1,4 +1,4 @@
-// Carries changed profiles over to accounts that exist: look, write the fields that are due, read back.
+// Updates the profiles of existing accounts: read, write the fields that are due, read back.
 
 import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
@@ -15,24 +15,24 @@ import { forEach } from '../calls/pool.js';
 import { type RunContext, rulesOf } from '../context.js';
 import { explain, reportFailure } from '../failures.js';
 import { type AccountReads, readAccounts } from '../read-back/read-accounts.js';
-import { account, settleConflicts } from './conflicts.js';
+import { countOutcome, settleConflicts } from './conflicts.js';
 import { rebase } from './intents.js';
 
 interface Edit {
   goal: UserGoal;
-  /** The record for as long as the writes are unproven. */
+  /** The account's record until the writes are proved. */
   record: KnownUser;
   writes: UserValues;
   conflicts: Conflict[];
   failure?: Message;
 }
 
-function planEdit(context: RunContext, goal: UserGoal, looks: AccountReads | undefined): Edit {
+function planEdit(context: RunContext, goal: UserGoal, preReads: AccountReads | undefined): Edit {
   const { key, id, values, known } = goal;
   const rules = rulesOf(context);
   const record: KnownUser = { key, id, values, ours: true, status: 'updating', ...known, reason: undefined };
-  const actual = looks ? looks.found.get(id) : {};
-  const failure = looks?.unread.get(id);
+  const actual = preReads ? preReads.found.get(id) : {};
+  const failure = preReads?.unread.get(id);
   if (failure) return { goal, record, writes: {}, conflicts: [], failure };
   if (!actual) {
     const winner = overrideOf(known, PRESENCE)?.accepted ? 'target' : winnerOf(rules, REMOVED_ON_TARGET);
@@ -73,7 +73,7 @@ function editOutcome(context: RunContext, edit: Edit, reads: AccountReads | unde
   }
   const changed = [...changedFields(capabilities, goal.values, record.values, 0), ...fieldsOf(writes)];
   const { overrides, lost } = settleConflicts(context, place, record, conflicts, [PRESENCE, ...changed]);
-  account(context, place, goal.values, hasProfile({ values: writes }), lost);
+  countOutcome(context, place, goal.values, hasProfile({ values: writes }), lost);
   return { ...record, values: withoutBlanks(capabilities, goal.values), ...whenDue({}, {}), overrides, status: 'done' };
 }
 
@@ -84,14 +84,12 @@ function undoneIn(context: RunContext, { goal, record, writes }: Edit, reads: Ac
   return actual ? mergeProfile(rulesOf(context), written, actual).conflicts.filter(({ undone }) => undone) : [];
 }
 
-/** Reads edited accounts back, and notes the conflict where even a second look misses a confirmed write. */
+/** Reads edited accounts back. If a second read also lacks a confirmed write, that is a conflict. */
 async function readBack(context: RunContext, edits: Edit[]): Promise<AccountReads | undefined> {
-  const read = (some: Edit[]): Promise<AccountReads | undefined> =>
-    readAccounts(
-      context,
-      some.map(({ goal }) => goal),
-      true,
-    );
+  const read = (some: Edit[]): Promise<AccountReads | undefined> => {
+    const goals = some.map(({ goal }) => goal);
+    return readAccounts(context, goals, true);
+  };
   const reads = await read(edits);
   const missed = edits.filter((edit) => undoneIn(context, edit, reads).length > 0);
   if (missed.length === 0) return reads;
@@ -101,11 +99,11 @@ async function readBack(context: RunContext, edits: Edit[]): Promise<AccountRead
   return reads;
 }
 
-/** Returns the goals of the accounts that were deleted, and that the source's win brings back. */
+/** Returns the goals of the deleted accounts that must be created again because the source wins. */
 export async function updateProfiles(context: RunContext, goals: UserGoal[]): Promise<UserGoal[]> {
   const { checkpoint, target, concurrency } = context;
-  const looks = await readAccounts(context, goals, true);
-  const planned = goals.map((goal) => planEdit(context, goal, looks));
+  const preReads = await readAccounts(context, goals, true);
+  const planned = goals.map((goal) => planEdit(context, goal, preReads));
   const returns = ({ conflicts: [first] }: Edit): boolean => first?.field === PRESENCE && first.winner === 'source';
   const edits = planned.filter((edit) => !returns(edit));
   const due = edits.filter(({ writes }) => hasProfile({ values: writes }));

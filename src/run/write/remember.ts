@@ -1,4 +1,4 @@
-// What people did outlives the source's record of it, as a source can go back in time.
+// Remembers changes by users after a record has left the source, as an older copy of the source may list it again.
 
 import type { Capabilities } from '../../model/capabilities.js';
 import {
@@ -22,8 +22,8 @@ import type { MemoryEntry } from '../../state/checkpoint/memory.js';
 import type { RunContext } from '../context.js';
 
 function asRemoved(record: KnownMember | KnownGroup | undefined): Remembered {
-  const told = staysAbsent(record) ? overrideOf(record, PRESENCE) : undefined;
-  return { removed: true, overrides: told && [told], notOurs: record?.ours === false || undefined };
+  const override = staysAbsent(record) ? overrideOf(record, PRESENCE) : undefined;
+  return { removed: true, overrides: override && [override], notOurs: record?.ours === false || undefined };
 }
 
 /** Whether a member has a mute that we did not write. */
@@ -37,7 +37,7 @@ function hasModeratorsMute(capabilities: Capabilities, member: GoalMember, { mut
 }
 
 function entriesFor({ capabilities, checkpoint }: RunContext, goal: Goal, state: GroupState): MemoryEntry[] {
-  // Someone whom we did not add stays. If they are out when the source lists them again, people have removed them.
+  // A member whom we did not add stays. If they are gone when the source lists them again, users removed them.
   const strangers = goal.members.filter(({ leaves, known }) => leaves && !known?.leftSource);
   const earlier = goal.removals.length > 0 ? checkpoint.memory.ofGroup(goal.group.key) : undefined;
   return [
@@ -47,7 +47,7 @@ function entriesFor({ capabilities, checkpoint }: RunContext, goal: Goal, state:
       const actual = state.members.get(id);
       if (!actual) return isToBeAdded(member) ? [] : [[key, asRemoved(known)]];
       const before = earlier?.get(key);
-      // A remembered mute that is still being put back may be missing, or pass for ours.
+      // A remembered mute that is still being restored may be missing, or be mistaken for ours.
       if (before?.muted_until && (known?.status !== 'done' || known.values.role === 'owner')) return [];
       if (hasModeratorsMute(capabilities, member, actual)) return [[key, { muted_until: actual.muted_until }]];
       return before ? [[key, null]] : [];
@@ -55,26 +55,26 @@ function entriesFor({ capabilities, checkpoint }: RunContext, goal: Goal, state:
   ];
 }
 
-/** Before the members who have left the source are removed. */
+/** Called before the members who have left the source are removed. */
 export function rememberLeavers(context: RunContext, goal: Goal, state: GroupState): void {
   context.checkpoint.memory.remember(goal.group.key, entriesFor(context, goal, state));
 }
 
-/** Before a hand-over, which an old source may ask for and the next run take back. */
-export function rememberHeir(
+/** Remembers the new owner's mute before a transfer, which an old source may ask for and the next run may undo. */
+export function rememberNewOwner(
   { capabilities, checkpoint }: RunContext,
   goal: Goal,
   state: GroupState,
   work: Work,
 ): void {
   const { owner } = work.profile;
-  const heir = owner && capabilities.transferMayUnmute && goal.members.find(({ id }) => id === owner);
-  const actual = heir && state.members.get(heir.id);
-  if (actual && hasModeratorsMute(capabilities, heir, actual))
-    checkpoint.memory.remember(goal.group.key, [[heir.key, { muted_until: actual.muted_until, asHeir: true }]]);
+  const newOwner = owner && capabilities.transferMayUnmute && goal.members.find(({ id }) => id === owner);
+  const actual = newOwner && state.members.get(newOwner.id);
+  if (actual && hasModeratorsMute(capabilities, newOwner, actual))
+    checkpoint.memory.remember(goal.group.key, [[newOwner.key, { muted_until: actual.muted_until, asHeir: true }]]);
 }
 
-/** Before a group that has left the source is dissolved. With no `state`, people have dissolved it already. */
+/** Called before a group that has left the source is dissolved. Without `state`, users have dissolved it already. */
 export function rememberGroup(context: RunContext, goal: Goal, state: GroupState | undefined): void {
   const { key, id, values } = goal.group;
   const shown = state?.values.mute_all ?? 'none';
@@ -88,15 +88,13 @@ export function rememberGroup(context: RunContext, goal: Goal, state: GroupState
   context.checkpoint.memory.remember(key, [group, ...(state ? entriesFor(context, goal, state) : [])]);
 }
 
-/** Once the members who came back have a record again, nothing more needs to be remembered of them. */
+/** Forgets what was remembered about the members who came back, once they have a record again. */
 export function forgetReturned(
   { checkpoint }: RunContext,
   { group, members }: Goal,
   failed: ReadonlyMap<GoalMember, unknown>,
 ): void {
   const returned = members.filter((member) => member.returns && !failed.has(member));
-  checkpoint.memory.remember(
-    group.key,
-    returned.map(({ key }) => [key, null]),
-  );
+  const entries = returned.map(({ key }): MemoryEntry => [key, null]);
+  checkpoint.memory.remember(group.key, entries);
 }

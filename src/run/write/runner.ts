@@ -10,7 +10,7 @@ import type { PlanStore } from '../../state/scratch/plan-store.js';
 import { andThen, Background, forEach, KeyedQueue, ownTurn } from '../calls/pool.js';
 import type { RunContext } from '../context.js';
 import { GroupFailure, GroupGone } from '../failures.js';
-import { reportDoubledGroups } from '../find/doubled-groups.js';
+import { reportDuplicatedGroups } from '../find/doubled-groups.js';
 import { ExistingGroups } from '../find/existing-groups.js';
 import { type ReadBack, ReadBacks } from '../read-back/queue.js';
 import { type Look, readGroup, withLooks } from '../read-back/read-groups.js';
@@ -21,31 +21,32 @@ import { dissolutionConflict, remakeOf } from './dissolved-on-target.js';
 import { GroupJob } from './group-job.js';
 import { recordFailure, recordGroup, recordUnwritten, restoreDissolved } from './group-outcomes.js';
 import { saveCreated, saveCreateIntent, saveIntent } from './intents.js';
-import { rememberHeir, rememberLeavers } from './remember.js';
+import { rememberLeavers, rememberNewOwner } from './remember.js';
 import { WriteLog } from './write-log.js';
 
 const MOST_MEMBERS_IN_BACKLOG = 20_000;
-/** A group that writes its history counts as this many at least, as it holds a page of messages. */
+/** The minimum load of a group that writes its history, as it holds a page of messages. */
 const LOAD_OF_HISTORY = 50;
 
+/** What each writer of a run is given. */
 export interface Writing {
   context: RunContext;
   accounts: AccountWriter;
 }
 
-/** A kind of record beside groups, as the runner sees it. */
+/** Writes a kind of record other than groups: accounts, contacts or history. */
 export interface KindWriter {
-  /** Writes and reads back what is due at that moment. Once it calls `onAllStarted`, what follows need not wait. */
+  /** Writes and reads back what is due at that moment. Once it calls `onAllStarted`, the next work can start. */
   write(moment: Moment, writing: Writing, onAllStarted: () => void): Promise<void>;
-  /** Gives what it has to write inside a group before anything posts a notice there, if there is any. */
+  /** Returns the write to make inside a group before anything posts a notice there, if it has one. */
   insideGroup?(goal: Goal, writing: Writing): ((group: GroupState) => Promise<void>) | undefined;
 }
 
-/** Carries out a plan: groups and members, then removals, with the other kinds between, and everything read back. */
+/** Runs a plan: groups and members, then removals, with the other kinds in between. Everything is read back. */
 export class Runner {
   private readonly accounts: AccountWriter;
   private readonly readBacks: ReadBacks;
-  private readonly survey = new Map<string, string[] | GroupFailure>();
+  private readonly sameNameGroups = new Map<string, string[] | GroupFailure>();
   private readonly creations = new KeyedQueue();
   private readonly backlog = new Background(MOST_MEMBERS_IN_BACKLOG);
   private readonly removing: GroupJob[] = [];
@@ -75,10 +76,10 @@ export class Runner {
     await this.readBacks.drain();
     await writeKinds('removals');
     await writeKinds('afterRemovals');
-    await reportDoubledGroups(this.context, this.repeated);
+    await reportDuplicatedGroups(this.context, this.repeated);
   }
 
-  /** Starts each kind once the one before it allows. Returns the work that may still be under way. */
+  /** Starts each kind once the one before it allows. Returns the work that may still be running. */
   private async startKinds(moment: Moment): Promise<Promise<void>[]> {
     const { context, accounts } = this;
     const underWay: Promise<void>[] = [];
@@ -96,29 +97,29 @@ export class Runner {
     const { context, plan } = this;
     if (context.target.listJoined) {
       await accounts;
-      await this.surveyFor(plan.goals('creations'));
+      await this.findExisting(plan.goals('creations'));
     }
     const goals = andThen(withLooks(context, plan.goals('writes')), () => this.readBacks.releaseHeld());
-    await forEach(goals, context.concurrency, ([goal, look]) => this.start(goal, look));
+    await forEach(goals, context.concurrency, ([goal, preRead]) => this.start(goal, preRead));
   }
 
-  private async surveyFor(creations: Iterable<Goal>): Promise<void> {
+  private async findExisting(creations: Iterable<Goal>): Promise<void> {
     const existing = new ExistingGroups(this.context, this.accounts.fresh);
     await forEach(creations, this.context.concurrency, async (goal) => {
-      const found = await existing.survey(goal);
-      if (found instanceof GroupFailure || found.length > 0) this.survey.set(goal.group.key, found);
+      const found = await existing.check(goal);
+      if (found instanceof GroupFailure || found.length > 0) this.sameNameGroups.set(goal.group.key, found);
     });
   }
 
   /**
-   * A new group that only waits in a queue gives up its worker. The next groups then get their other calls done
-   * meanwhile, and a scarce call never runs out of work. A group that exists does not, as its look would grow stale.
+   * A new group that only waits in a queue gives up its worker. The next groups can then make their other calls, and a
+   * rate-limited call never runs out of work. An existing group keeps its worker, or its pre-read would go stale.
    */
-  private async start(goal: Goal, look?: Look): Promise<void> {
+  private async start(goal: Goal, preRead?: Look): Promise<void> {
     let writing = Promise.resolve();
     const load = await new Promise<number | undefined>((resolve, reject) => {
-      const onBacklog = look ? undefined : (least = 0): void => resolve(Math.max(goal.size, least));
-      writing = this.guard(goal, () => this.write(goal, look, onBacklog)).then(() => resolve(undefined), reject);
+      const onBacklog = preRead ? undefined : (least = 0): void => resolve(Math.max(goal.size, least));
+      writing = this.guard(goal, () => this.write(goal, preRead, onBacklog)).then(() => resolve(undefined), reject);
     });
     if (load !== undefined) await this.backlog.add(writing, load);
   }
@@ -129,7 +130,7 @@ export class Runner {
       forEach(this.removing.splice(0), concurrency, (job) => this.guard(job.goal, () => this.remove(job)));
     await removeMembers();
     await forEach(this.plan.goals('dissolutions'), concurrency, (goal) => this.guard(goal, () => this.dissolve(goal)));
-    // A group that was spared may have added to them.
+    // A group that was kept instead of dissolved may have added more removals.
     await removeMembers();
   }
 
@@ -156,10 +157,10 @@ export class Runner {
     }
   }
 
-  private async write(goal: Goal, look?: Look, onBacklog?: (leastLoad?: number) => void): Promise<void> {
-    const job = look
-      ? await this.resume(goal, look)
-      : await this.create(goal).catch((error) => this.blameOwner(goal, error));
+  private async write(goal: Goal, preRead?: Look, onBacklog?: (leastLoad?: number) => void): Promise<void> {
+    const job = preRead
+      ? await this.resume(goal, preRead)
+      : await this.create(goal).catch((error) => this.handleDeletedOwner(goal, error));
     if (!job) return;
     await this.accounts.ready(goal.members.map(({ id }) => id));
     const { context, accounts } = this;
@@ -169,16 +170,16 @@ export class Runner {
     }
     await job.write(onBacklog);
     if (job.work.removals.length > 0) this.removing.push(job);
-    else if (look && sizeOf(job.work, job.state) === 0) recordGroup(this.context, job);
+    else if (preRead && sizeOf(job.work, job.state) === 0) recordGroup(this.context, job);
     else if (job.sender.isRead) await this.finish(job);
     else await this.verify(job);
   }
 
   /** Reads a group that exists, just before it is written to. */
-  private async resume(goal: Goal, look: Look): Promise<GroupJob | undefined> {
+  private async resume(goal: Goal, preRead: Look): Promise<GroupJob | undefined> {
     const { context } = this;
     await this.accounts.ready(goal.members.map(({ id }) => id));
-    const reading = await look();
+    const reading = await preRead();
     if (reading instanceof GroupFailure) throw reading;
     const remake = reading ? undefined : remakeOf(context, goal);
     if (remake) {
@@ -187,13 +188,13 @@ export class Runner {
     }
     const job = new GroupJob(context, goal, believedState(goal), this.accounts);
     job.see(reading);
-    // Someone who has come back on their own has the mute that people gave them, or none.
+    // Someone who came back on their own keeps the mute that users gave them, or has none.
     for (const member of goal.members)
       if (member.returns === 'muted' && isUntried(member) && job.state.members.has(member.id))
         member.values = member.record?.values ?? member.values;
     await job.decide('look');
     rememberLeavers(context, goal, job.state);
-    rememberHeir(context, goal, job.state, job.work);
+    rememberNewOwner(context, goal, job.state, job.work);
     saveIntent(context, goal, job.state, job.work);
     return job;
   }
@@ -201,13 +202,13 @@ export class Runner {
   private async create(goal: Goal): Promise<GroupJob> {
     const { context, accounts } = this;
     const { key, id, values } = goal.group;
-    const namesakes = this.survey.get(key) ?? [];
+    const namesakes = this.sameNameGroups.get(key) ?? [];
     await accounts.ready([values.owner]);
     const ownerFailure = accounts.failures.get(values.owner ?? '');
     if (ownerFailure) throw new GroupFailure('write-failed', say('run.create.ownerNotMade', { cause: ownerFailure }));
     if (namesakes instanceof GroupFailure) throw namesakes;
 
-    // Groups that could not be told apart after a lost reply are made one at a time.
+    // Groups that could not be told apart after a lost reply are created one at a time.
     const identity = context.target.listJoined ? `${values.owner}\n${values.group_name}` : key;
     const job = await this.creations.run(identity, async () => {
       context.gateway.signal.throwIfAborted();
@@ -228,8 +229,8 @@ export class Runner {
     return job;
   }
 
-  /** A group that could not be made is no failure if people have deleted its owner's account. That is the conflict. */
-  private async blameOwner(goal: Goal, error: unknown): Promise<GroupJob | undefined> {
+  /** Handles a failed creation. If the owner's account was deleted on the target, it is a conflict, not a failure. */
+  private async handleDeletedOwner(goal: Goal, error: unknown): Promise<GroupJob | undefined> {
     const { key, values, seen } = goal.group;
     const { owner } = values;
     const isUnmade = error instanceof GroupFailure && error.code !== 'group-exists' && !seen && !goal.remakes;
@@ -238,7 +239,7 @@ export class Runner {
     const { deleted } = this.accounts;
     if (!(await deleted.among([owner], others)).has(owner)) {
       if (!deleted.remade.has(owner)) throw error;
-      if (this.survey.delete(key)) await this.surveyFor([goal]);
+      if (this.sameNameGroups.delete(key)) await this.findExisting([goal]);
       return this.create(goal);
     }
     const { checkpoint, ledger } = this.context;
@@ -282,7 +283,7 @@ export class Runner {
     if (!(mayWait && this.readBacks.hold(item))) await this.readBacks.add(item);
   }
 
-  /** For a group that has just been read. */
+  /** Finishes a group that has just been read. */
   private async finish(job: GroupJob): Promise<void> {
     await job.converge();
     recordGroup(this.context, job);

@@ -19,34 +19,34 @@ type SingleStep = Exclude<Step, BatchStep>;
 type Edit = Extract<Step, { values: unknown }>;
 
 /** What the sender needs of the group that it writes to. */
-export interface Written {
+export interface WrittenGroup {
   readonly goal: Goal;
   readonly state: GroupState;
   readonly log: WriteLog;
   /** Reads the group into `state`. */
-  look(): Promise<void>;
+  read(): Promise<void>;
 }
 
-/** Sends the steps of one group, and keeps what the vendor has said of them. */
+/** Sends the steps of one group, and keeps the vendor's answers. */
 export class StepSender {
   /** The ids of the members whom this run wrote to. */
   readonly written = new Set<string>();
   wroteProfile = false;
-  /** The vendor's last word on a member, by id, and on a profile field. */
+  /** The vendor's last refusal for each member, by id, and for each profile field. */
   readonly reasons = new Map<string, Message>();
   readonly fieldReasons = new Map<Field, Message>();
-  /** A call failed in a way that trying again may mend. */
+  /** A call failed in a way that a retry may fix. */
   mayRetry = false;
   /** The refusal that says the group is full. While it is set, nobody is added. */
   full?: VendorError;
   /** Nothing has been sent since the group was last read. */
   isRead = false;
-  /** From a hand-over until the next read. */
+  /** The old owner, from a transfer until the next read. */
   formerOwner?: string;
 
   constructor(
     private readonly context: RunContext,
-    private readonly group: Written,
+    private readonly group: WrittenGroup,
     private readonly accountFailures: ReadonlyMap<string, Message>,
   ) {}
 
@@ -59,10 +59,10 @@ export class StepSender {
     }
   }
 
-  /** Where a call may skip members in silence, only a read shows whom it has added. */
+  /** If a call may silently skip members, reads the group to see who was added. */
   async readAdded(): Promise<void> {
     const { capabilities, gateway } = this.context;
-    if (mayDropMembers(capabilities, this.group.state.kind)) await gateway.readUrgently(() => this.group.look());
+    if (mayDropMembers(capabilities, this.group.state.kind)) await gateway.readUrgently(() => this.group.read());
   }
 
   private get workers(): number {
@@ -98,7 +98,7 @@ export class StepSender {
     } catch (error) {
       if (!isVendorError(error) || error.reaction === 'absent') throw error;
       this.mayRetry ||= error.reaction === 'retry';
-      // A hand-over that worked is refused when it is repeated.
+      // A transfer that worked is refused when it is repeated.
       if (error.reaction !== 'retry' && !error.details.exhausted && step.op !== 'transfer') log.refused(step);
       const fields = 'values' in step ? (fieldsOf(step.values) as Field[]) : (['owner'] as const);
       if ('values' in step && fields.length > 1 && !error.details.exhausted) {
@@ -106,7 +106,7 @@ export class StepSender {
       } else if (step.op === 'edit-member') this.reasons.set(step.id, error.reason);
       else for (const field of fields) this.fieldReasons.set(field, error.reason);
       // The next steps act as the owner, so they must know who that is.
-      if (step.op === 'transfer') await this.group.look();
+      if (step.op === 'transfer') await this.group.read();
     }
   }
 
@@ -117,7 +117,7 @@ export class StepSender {
       if (failure) this.reasons.set(id, say('run.account.notMade', { cause: failure }));
       return !failure;
     });
-    // Each batch is recorded twice, and neighbours share the checkpoint's pages. With join times, the order is free.
+    // Each batch is recorded twice, and sorted ids share checkpoint pages. With join times, the order does not matter.
     if (members.length > MOST_UNSORTED && this.context.capabilities.fields.join_time)
       members.sort((a, b) => (a.id < b.id ? -1 : 1));
     return sendInBatches(this.context.batches, members, {
@@ -157,7 +157,7 @@ export class StepSender {
         throw error;
       });
     for (const { id } of step.members) this.written.add(id);
-    // Those who were there before our first call came on their own, so this tool never removes them.
+    // Members who were there before our first call joined on their own, so this tool never removes them.
     for (const member of untried.filter(({ id }) => results.get(id)?.outcome === 'already')) {
       this.written.delete(member.id);
       if (this.group.goal.action !== 'create') member.ours = false;
@@ -174,20 +174,16 @@ export class StepSender {
     if (op !== 'add') return log.confirmed({ op, members: applied });
     if (mayDropMembers(capabilities, state.kind)) return this.readAdded();
     const ids = applied.map(({ id }) => id).filter((id) => log.member(id)?.known?.status === 'adding');
-    log.added(
-      ids.filter((id) => !results.has(id)),
-      capabilities.addCarriesRole,
-    );
-    log.added(
-      ids.filter((id) => results.has(id)),
-      false,
-    );
+    const added = ids.filter((id) => !results.has(id));
+    log.added(added, capabilities.addCarriesRole);
+    const alreadyThere = ids.filter((id) => results.has(id));
+    log.added(alreadyThere, false);
   }
 
   /** A failed call may have been applied in part, and some targets refuse a batch that repeats any of it. */
   private async stillToDo({ op, members }: BatchStep, error: VendorError): Promise<Membership[]> {
     if (!this.context.capabilities.looksAfterFailure || error.reaction === 'full') return members;
-    await this.group.look();
+    await this.group.read();
     const from = { add: undefined, promote: 'member', demote: 'admin' } as const;
     return members.filter(({ id }) => {
       const role = this.group.state.members.get(id)?.role;

@@ -13,7 +13,7 @@ function idsOf(step: Step): string[] {
   return 'members' in step ? step.members.map(({ id }) => id) : step.op === 'edit-member' ? [step.id] : [];
 }
 
-/** Keeps a group's records up with its calls, in the goal and in the checkpoint: as each goes out, and as it is answered. */
+/** Updates a group's records, in the goal and in the checkpoint, when each call is sent and when it is answered. */
 export class WriteLog {
   private byId?: Map<string, GoalMember>;
 
@@ -54,7 +54,7 @@ export class WriteLog {
     else this.follow(step, (progress, written) => whenConfirmed(progress, this.provedByReply(written)));
   }
 
-  /** A hand-over has made the former owner an ordinary member. A role that they are due stays due. */
+  /** A transfer has made the old owner an ordinary member. A role that is due for them stays due. */
   demoted(id: string): void {
     this.update([id], ({ known }) => {
       if (known?.values.role !== 'owner' || (known.status !== 'editing' && known.status !== 'done')) return undefined;
@@ -76,21 +76,17 @@ export class WriteLog {
   /** A read confirms the adds whose outcome was unknown. */
   seen({ members }: GroupState): void {
     const found = this.goal.members.filter(({ id, known }) => known?.status === 'adding' && members.has(id));
-    this.added(
-      found.map(({ id }) => id),
-      false,
-    );
+    const ids = found.map(({ id }) => id);
+    this.added(ids, false);
     // A large group needs the memory for its read-back, and seldom has more to write.
     this.byId = undefined;
   }
 
-  /** A key of custom data that the app has not declared may be dropped in silence. */
+  /** Leaves out custom data, as a key that the app has not declared may be silently dropped. */
   private provedByReply<V extends Values>(written: V): V {
     if (!this.context.capabilities.customKeys) return written;
-    return pick(
-      written,
-      fieldsOf(written).filter((field) => !isCustomField(field)),
-    );
+    const proved = fieldsOf(written).filter((field) => !isCustomField(field));
+    return pick(written, proved);
   }
 
   private asAdding(member: GoalMember): KnownMember {
@@ -104,7 +100,7 @@ export class WriteLog {
     return record;
   }
 
-  /** Moves the progress of the fields that an edit, a change of role or a hand-over writes. */
+  /** Updates the progress of the fields that an edit, a role change or a transfer writes. */
   private follow(
     step: Step,
     move: <V extends Values>(progress: WriteProgress<V>, written: V) => WriteProgress<V>,
@@ -115,7 +111,7 @@ export class WriteLog {
       goal.base = move<GroupValues>(goal.base, pick(goal.group.values, fields));
       goal.group.unsettled = goal.group.unsettled.filter((field) => !goal.base.confirmed?.includes(field));
       this.context.checkpoint.saveGroup({ ...goal.group, ...goal.base, status: 'pending', reason: undefined });
-      // A hand-over also takes from the heir the role that they had.
+      // A transfer also replaces the role that the new owner had.
       if (step.op === 'edit-group') return;
     }
     const fields = step.op === 'edit-member' ? fieldsOf(step.values) : (['role'] as const);
