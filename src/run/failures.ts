@@ -34,16 +34,16 @@ export function explain(differences: Difference[], cause: Message | undefined): 
 /** Reports a failure, and counts the record as failed if it comes from the source. */
 export function reportFailure(
   { ledger }: Pick<RunContext, 'ledger'>,
-  place: RecordIds,
+  recordIds: RecordIds,
   values: Row,
   reason: Message,
   code: Finding['code'] = 'write-failed',
   remedy?: Message,
 ): Finding {
-  const message = say('run.failed', { record: recordAt(place), reason });
-  const finding = findingAt(place, { code, severity: 'error', remedy, message });
+  const message = say('run.failed', { record: recordAt(recordIds), reason });
+  const finding = findingAt(recordIds, { code, severity: 'error', remedy, message });
   ledger.finding(finding);
-  if (place.at) ledger.reject(place.kind, 'failed', rowAt(place, values), finding);
+  if (recordIds.at) ledger.reject(recordIds.kind, 'failed', rowAt(recordIds, values), finding);
   return finding;
 }
 
@@ -60,10 +60,10 @@ export function groupRow({ capabilities, checkpoint }: RunContext, { group }: Go
 /** Reports a group that failed as a whole, and counts its members as failed. */
 export function reportGroupFailure(context: RunContext, goal: Goal, { reason, code, remedy }: GroupFailure): void {
   const group_id = goal.group.key;
-  const place: RecordIds = { kind: 'group', group_id, at: goal.at };
+  const recordIds: RecordIds = { kind: 'group', group_id, at: goal.at };
   // Leave out our defaults: imported again with --adopt, they would count as source values and change the group.
   const row = omit(groupRow(context, goal), (code === 'group-exists' && goal.assumed) || []);
-  const cause = reportFailure(context, place, row, reason, code, remedy);
+  const cause = reportFailure(context, recordIds, row, reason, code, remedy);
   for (const { key, values, at } of [...goal.members, ...goal.removals]) {
     if (!at) continue;
     const finding = { ...cause, user_id: key, file: at.file, line: at.line || undefined };

@@ -25,26 +25,26 @@ function asDone({ capabilities }: RunContext, { goal: { key, id, values, correct
 
 function failed(
   context: RunContext,
-  place: RecordIds,
+  recordIds: RecordIds,
   entry: ContactWrite,
   reason: Message,
   isUnread = false,
 ): KnownContact {
   const { key, id, values } = entry.goal;
-  reportFailure(context, place, values, reason, isUnread ? 'target-unread' : 'write-failed');
+  reportFailure(context, recordIds, values, reason, isUnread ? 'target-unread' : 'write-failed');
   return { key, id, values, status: 'missing', ours: true, ...entry.record, reason };
 }
 
 /** A contact that cannot be added. It is not added later either, unless the obstacle is a block that we wrote. */
-function obstructed(context: RunContext, { owner }: ContactGoal, place: RecordIds, entry: ContactWrite): NewRecord {
+function obstructed(context: RunContext, { owner }: ContactGoal, recordIds: RecordIds, entry: ContactWrite): NewRecord {
   const { ledger, checkpoint } = context;
   const { key, values } = entry.goal;
   const isBlock = entry.obstacle === 'block';
   const blocks = [checkpoint.contacts.one('block', owner.key, key), checkpoint.contacts.one('block', key, owner.key)];
   const waits = isBlock && blocks.some((block) => block && isRemovable(block));
-  const finding = waits ? blockStays(place) : neverWritten(place, isBlock);
+  const finding = waits ? blockStays(recordIds) : neverWritten(recordIds, isBlock);
   ledger.finding(finding);
-  if (place.at) ledger.reject(place.kind, 'skipped', rowAt(place, values), finding);
+  if (recordIds.at) ledger.reject(recordIds.kind, 'skipped', rowAt(recordIds, values), finding);
   if (waits) return undefined;
   if (isBlock) checkpoint.outstanding.tell(finding);
   return {
@@ -54,36 +54,36 @@ function obstructed(context: RunContext, { owner }: ContactGoal, place: RecordId
 }
 
 /** Users have added this contact themselves, so nothing in it is overwritten. */
-function found(context: RunContext, place: RecordIds, entry: ContactWrite, state: ContactState): KnownContact {
+function found(context: RunContext, recordIds: RecordIds, entry: ContactWrite, state: ContactState): KnownContact {
   const { values } = entry.goal;
   for (const { field, wanted } of differencesIn(context.capabilities, values, state.values, 0))
     if (wanted) context.ledger.lose(field, say('contacts.existedAlready'));
-  countOutcome(context, place, values, false);
+  countOutcome(context, recordIds, values, false);
   return asDone(context, entry);
 }
 
-function written(context: RunContext, place: RecordIds, entry: ContactWrite, record: KnownContact): KnownContact {
+function written(context: RunContext, recordIds: RecordIds, entry: ContactWrite, record: KnownContact): KnownContact {
   const { capabilities, ledger } = context;
   const { goal, state, conflicts, lacksFolder, wrote } = entry;
   const isAdded = isConfirmed(record, PRESENCE);
   const changed = [...changedFields(capabilities, goal.values, record.values, 0), ...(record.confirmed ?? [])];
   // The overrides of a contact that had left the source have not been reported yet.
   const before = record.leftSource ? undefined : record;
-  const { overrides = [], lost } = settleConflicts(context, place, before, conflicts, [PRESENCE, ...changed]);
+  const { overrides = [], lost } = settleConflicts(context, recordIds, before, conflicts, [PRESENCE, ...changed]);
   if (lacksFolder) {
     ledger.lose('friend_group', say('contacts.noRoomForFolder'));
     const field = 'friend_group';
-    const message = say('contacts.folderNotSet', { record: recordAt(place) });
+    const message = say('contacts.folderNotSet', { record: recordAt(recordIds) });
     const remedy = say('contacts.deleteFolders');
-    const finding = findingAt(place, { code: 'plan-limit', severity: 'warning', message, remedy, field });
+    const finding = findingAt(recordIds, { code: 'plan-limit', severity: 'warning', message, remedy, field });
     context.checkpoint.outstanding.tell(finding);
     overrides.push({ field, source: goal.values[field], target: state?.values[field], accepted: true });
   }
   // No call can fix these fields, so they are a failure only in the run that wrote them.
   const fixed = pick(record.values, FIXED_FIELDS);
   const wrong = isAdded && state ? differencesIn(capabilities, fixed, state.values, 0) : [];
-  if (wrong.length > 0) reportFailure(context, place, goal.values, explain(wrong, undefined), 'target-different');
-  else countOutcome(context, place, goal.values, wrote || isAdded, lost);
+  if (wrong.length > 0) reportFailure(context, recordIds, goal.values, explain(wrong, undefined), 'target-different');
+  else countOutcome(context, recordIds, goal.values, wrote || isAdded, lost);
   const done = asDone(context, entry);
   const values = { ...omit(done.values, FIXED_FIELDS), ...fixed };
   return {
@@ -95,28 +95,28 @@ function written(context: RunContext, place: RecordIds, entry: ContactWrite, rec
   };
 }
 
-function writeOutcome(context: RunContext, goal: ContactGoal, place: RecordIds, entry: ContactWrite): NewRecord {
+function writeOutcome(context: RunContext, goal: ContactGoal, recordIds: RecordIds, entry: ContactWrite): NewRecord {
   const { record, state, due, reason, obstacle } = entry;
-  if (!state && obstacle) return obstructed(context, goal, place, entry);
-  if (due || (reason && !state)) return failed(context, place, entry, reason ?? say('contacts.undoneEachTime'));
-  if (state && !isOurs(record, state)) return found(context, place, entry, state);
-  return written(context, place, entry, record as KnownContact);
+  if (!state && obstacle) return obstructed(context, goal, recordIds, entry);
+  if (due || (reason && !state)) return failed(context, recordIds, entry, reason ?? say('contacts.undoneEachTime'));
+  if (state && !isOurs(record, state)) return found(context, recordIds, entry, state);
+  return written(context, recordIds, entry, record as KnownContact);
 }
 
 function removalOutcome(
   context: RunContext,
   { kind, action }: ContactGoal,
-  place: RecordIds,
+  recordIds: RecordIds,
   entry: ContactWrite,
 ): NewRecord {
   const { goal, record, state, due, reason, conflicts } = entry;
   const { removed } = context.tallies;
-  if (due) return failed(context, place, entry, reason ?? say('contacts.undoneEachTime'));
+  if (due) return failed(context, recordIds, entry, reason ?? say('contacts.undoneEachTime'));
   const isRemoved = !state && record?.status === 'removing';
-  const { lost } = settleConflicts(context, place, undefined, conflicts);
-  countOutcome(context, place, goal.values, isRemoved, lost);
+  const { lost } = settleConflicts(context, recordIds, undefined, conflicts);
+  countOutcome(context, recordIds, goal.values, isRemoved, lost);
   if (isRemoved) removed[CONTACT_LISTS[kind]] = (removed[CONTACT_LISTS[kind]] ?? 0) + 1;
-  if (state && !lost) context.checkpoint.outstanding.tell(notOurs(place));
+  if (state && !lost) context.checkpoint.outstanding.tell(notOurs(recordIds));
   if (action === 'undo') return undefined;
   if (state) return { ...asDone(context, entry), leftSource: true };
   return isToBeAdded(record) ? undefined : asRemembered(goal);
@@ -133,10 +133,10 @@ export function recordList(
 
   const [saved, forgotten]: [KnownContact[], string[]] = [[], []];
   for (const entry of entries) {
-    const place = placeOf(kind, owner.key, entry.goal);
+    const recordIds = placeOf(kind, owner.key, entry.goal);
     const outcome = unread
-      ? failed(context, place, entry, unread, true)
-      : (goal.action === 'write' ? writeOutcome : removalOutcome)(context, goal, place, entry);
+      ? failed(context, recordIds, entry, unread, true)
+      : (goal.action === 'write' ? writeOutcome : removalOutcome)(context, goal, recordIds, entry);
     if (outcome) saved.push(outcome);
     else forgotten.push(entry.goal.key);
   }

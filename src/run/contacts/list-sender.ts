@@ -155,14 +155,14 @@ export class ListSender {
   /** Reports a write that may undo a change by users. */
   private announce(entry: ContactWrite): void {
     const { context, goal } = this;
-    const place = placeOf(goal.kind, goal.owner.key, entry.goal);
+    const recordIds = placeOf(goal.kind, goal.owner.key, entry.goal);
     const wonBySource = entry.conflicts.filter(({ winner }) => winner === 'source');
-    settleConflicts(context, place, undefined, wonBySource);
+    settleConflicts(context, recordIds, undefined, wonBySource);
     if (entry.due?.action !== 'add' || !entry.wasUncertain) return;
     entry.wasUncertain = false;
-    const [message, remedy] = [say('contacts.addedAgain', { record: recordAt(place) }), say('contacts.undoAgain')];
+    const [message, remedy] = [say('contacts.addedAgain', { record: recordAt(recordIds) }), say('contacts.undoAgain')];
     context.checkpoint.outstanding.tell(
-      findingAt(place, { code: 'added-again', severity: 'warning', message, remedy }),
+      findingAt(recordIds, { code: 'added-again', severity: 'warning', message, remedy }),
     );
   }
 

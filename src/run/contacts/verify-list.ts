@@ -91,9 +91,9 @@ export class ListVerifier {
       const values = expectedOf(record);
       const differences = state && judge.differences(record, isOurs(record, state) ? values : {}, state.values);
       const cannotRepair = this.obstacleTo(kind, !state && blocked.has(id), heldFinding);
-      const place = placeOf(kind, owner.key, { key, at });
+      const recordIds = placeOf(kind, owner.key, { key, at });
       const unfinished = status !== 'done';
-      const { toRepair, revised } = judge.judge(place, record, { differences, unfinished, cannotRepair });
+      const { toRepair, revised } = judge.judge(recordIds, record, { differences, unfinished, cannotRepair });
       // If it was absent and is back without our mark, users have added it.
       if (revised) revisions.push({ ...record, ...revised, ours: record.ours && (!state || isOurs(record, state)) });
       if (!toRepair) continue;

@@ -74,8 +74,8 @@ function record(context: RunContext, adoption: Adoption, goal: Goal, state: Grou
 
 /** Records a group that we created and users have since dissolved. No group with its id, now or later, is ours. */
 function recordAsDissolved(context: RunContext, { group, members, at }: Goal, id: string): void {
-  const place = { kind: 'group', group_id: group.key, at } as const;
-  const { overrides } = settleConflicts(context, place, undefined, [{ ...REMOVED_ON_TARGET, winner: 'target' }]);
+  const recordIds = { kind: 'group', group_id: group.key, at } as const;
+  const { overrides } = settleConflicts(context, recordIds, undefined, [{ ...REMOVED_ON_TARGET, winner: 'target' }]);
   context.checkpoint.saveGroup(
     { ...group, id, status: 'done', unsettled: [], overrides, seen: { createdBy: 0 } },
     members.map(({ key, id, values }) => ({ key, id, values, status: 'done', ours: true })),

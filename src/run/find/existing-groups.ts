@@ -111,8 +111,8 @@ export class ExistingGroups {
     const namesakes = candidates.filter(({ isNamesake }) => isNamesake);
     if (namesakes[0]) {
       const message = say('run.create.namesakeExists', identityOf(namesakes[0]));
-      const place = { kind: 'group', group_id: goal.group.key, at: goal.at } as const;
-      ledger.finding(findingAt(place, { code: 'namesake-exists', severity: 'warning', message }));
+      const recordIds = { kind: 'group', group_id: goal.group.key, at: goal.at } as const;
+      ledger.finding(findingAt(recordIds, { code: 'namesake-exists', severity: 'warning', message }));
     }
     return namesakes.map(({ state }) => state.id);
   }

@@ -76,12 +76,12 @@ export class ChatAccount {
 /** Reports a conversation that failed as a whole. The next run tries it again. */
 export function reportUnread(
   { ledger, tallies }: RunContext,
-  account: ChatAccount,
+  outcomes: ChatAccount,
   reason: Message,
   code: Finding['code'] = 'target-unread',
 ): void {
-  const names = namesOf(account.chat);
+  const names = namesOf(outcomes.chat);
   if (code === 'target-unread') tallies.verification.unread++;
   ledger.finding({ code, severity: 'error', message: say('history.chatFailed', { ...names, reason }), ...names });
-  account.failRest();
+  outcomes.failRest();
 }

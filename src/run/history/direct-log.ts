@@ -15,7 +15,7 @@ export class DirectLog {
   private readonly chat: KnownChat;
   /** Read before sending: the checkpoint may be lost or restored, and lack the keys that an earlier import used. */
   private readonly readsFirst: boolean;
-  private readonly account: ChatAccount;
+  private readonly outcomes: ChatAccount;
   private readonly refusals = new Map<string, Message>();
   private lacksAccount = false;
   private wroteAt = 0;
@@ -30,37 +30,37 @@ export class DirectLog {
     this.chat = known ?? { chat: goal.chat };
     this.readsFirst =
       (!known || run.mayLackRecords || !!goal.hasLooseKeys) && !people.some((id) => accounts.fresh.has(id));
-    this.account = new ChatAccount(run, goal.chat, goal.due);
+    this.outcomes = new ChatAccount(run, goal.chat, goal.due);
   }
 
   async write(pages: Iterable<DueMessage[]>): Promise<void> {
-    const { run, goal, chat, account, people } = this;
+    const { run, goal, chat, outcomes, people } = this;
     const read = directReader(run, people);
     const cause = people.map((id) => this.accounts.failures.get(id)).find(Boolean);
-    if (cause) return reportUnread(run, account, say('run.account.notMade', { cause }), 'write-failed');
+    if (cause) return reportUnread(run, outcomes, say('run.account.notMade', { cause }), 'write-failed');
     try {
       if (goal.isOpen) await hideMessages(run, chat, people, ['hiding'], new ChatAccount(run, goal.chat, 0));
       const arrived = goal.isOpen ? await readBack(run, chat, read, new ChatAccount(run, goal.chat, 0)) : undefined;
       for (const page of pages) await this.sendPage(page, arrived);
       await run.gateway.wait(Math.max(0, this.wroteAt + READ_LAG_MS - Date.now()));
-      await readBack(run, chat, read, account, { refusals: this.refusals });
+      await readBack(run, chat, read, outcomes, { refusals: this.refusals });
     } catch (error) {
       if (!isVendorError(error)) throw error;
-      reportUnread(run, account, say('history.unread', { cause: error.reason }));
+      reportUnread(run, outcomes, say('history.unread', { cause: error.reason }));
     }
   }
 
   private async sendPage(page: DueMessage[], arrived: ReadonlySet<string> | undefined): Promise<void> {
-    const { run, chat, account } = this;
+    const { run, chat, outcomes } = this;
     const records = page.map((message) => this.asSent(message));
     const sides = await this.preRead(records);
     for (const [index, sent] of records.entries()) {
       // It may have been sent with another `seq`.
       const found = sides.map((seen) => seen.take({ ...sent, seq: 0 })).find(Boolean);
       if (found) run.checkpoint.messages.save(chat, [{ ...sent, seq: found.seq, status: 'done' }]);
-      if (found || arrived?.has(sent.id)) account.tally('already');
-      else if (this.lacksAccount) account.skip('noAccount');
-      else if (hasExpired(run, sent.time)) account.skip('tooOld');
+      if (found || arrived?.has(sent.id)) outcomes.tally('already');
+      else if (this.lacksAccount) outcomes.skip('noAccount');
+      else if (hasExpired(run, sent.time)) outcomes.skip('tooOld');
       else await this.send(page[index] as DueMessage, sent);
       run.tallies.messagesHandled++;
     }
@@ -92,7 +92,7 @@ export class DirectLog {
       if (!this.lacksAccount) this.refusals.set(sent.id, error.reason);
       else {
         messages.save(chat, [], [sent]);
-        this.account.skip('noAccount');
+        this.outcomes.skip('noAccount');
       }
     }
     this.wroteAt = Date.now();

@@ -16,7 +16,7 @@ import { groupReader, readBack } from './read-back.js';
 const MOST_TRIES = 7;
 /** After this many refusals in a row, the cause is more likely the group than the messages. */
 const MOST_REFUSED_IN_A_ROW = 50;
-/** The vendor drops a message whose `random` it saw in the last five minutes. A group takes fewer than this then. */
+/** The vendor drops a message whose `random` it saw in the last five minutes. This many cover that time. */
 const RANDOMS_REMEMBERED = 20_000;
 /** How far our estimate of the vendor's clock may be off, in seconds. */
 const CLOCK_ERROR = 6;
@@ -27,7 +27,7 @@ type CallResult = (number | VendorError)[] | VendorError | undefined;
 /** Appends the due messages to one group, one call at a time, and reads them back. */
 export class GroupLog {
   private readonly cursor: KnownChat;
-  private readonly account: ChatAccount;
+  private readonly outcomes: ChatAccount;
   private readonly pace: GroupPace;
   private readonly randoms = new Set<number>();
   private readonly deletedSenders = new Set<string>();
@@ -44,7 +44,7 @@ export class GroupLog {
     private readonly group: Pick<GroupState, 'id' | 'kind' | 'messages'>,
   ) {
     this.cursor = run.checkpoint.messages.chat(goal.chat) ?? { chat: goal.chat };
-    this.account = new ChatAccount(run, goal.chat, goal.due);
+    this.outcomes = new ChatAccount(run, goal.chat, goal.due);
     // A call that a killed run had in flight may have arrived only just now.
     this.pace = new GroupPace(run, goal.isOpen ? Date.now() : this.cursor.wroteAt);
   }
@@ -58,10 +58,10 @@ export class GroupLog {
       this.closed = closed;
       const from = (cursor.last?.time ?? 0) + 1;
       await this.append(there);
-      if (cursor.last) await readBack(run, cursor, groupReader(run, group.id), this.account, { from });
+      if (cursor.last) await readBack(run, cursor, groupReader(run, group.id), this.outcomes, { from });
     } catch (error) {
       if (!isVendorError(error) && !(error instanceof GroupFailure)) throw error;
-      this.account.failRest();
+      this.outcomes.failRest();
       if (isVendorError(error, 'absent')) throw new GroupGone();
       throw isVendorError(error)
         ? new GroupFailure('target-unread', say('history.unread', { cause: error.reason }))
@@ -70,13 +70,13 @@ export class GroupLog {
   }
 
   private async append(there: boolean[]): Promise<void> {
-    const { run, cursor, goal, account } = this;
+    const { run, cursor, goal, outcomes } = this;
     const late: KnownMessage[] = [];
     let batch: DueMessage[] = [];
     let index = 0;
     for (const message of this.due()) {
       const isThere = there[index++];
-      if (isThere) account.tally('already');
+      if (isThere) outcomes.tally('already');
       else if (isThere === false || (there.length > 0 && comesBefore(message, cursor.last))) late.push(asLate(message));
       else batch.push(message);
       // A group may refuse media. If such a message is last in its call, it can be sent again in order, as a link.
@@ -85,8 +85,8 @@ export class GroupLog {
       batch = [];
     }
     run.tallies.messagesHandled += there.length;
-    account.skip('late', late.length);
-    account.skip('closed', this.leftOut);
+    outcomes.skip('late', late.length);
+    outcomes.skip('closed', this.leftOut);
     const { outstanding, messages } = run.checkpoint;
     if (late.length > 0) {
       cursor.late = (cursor.late ?? 0) + late.length;
@@ -197,19 +197,19 @@ export class GroupLog {
   /** Counts a message that the group did not store, and returns its record. It may have expired on the way. */
   private giveUp(message: DueMessage, sent: KnownMessage, reason: Message): KnownMessage {
     if (mayHaveExpired(this.run, sent.time)) {
-      this.account.skip('tooOld');
+      this.outcomes.skip('tooOld');
       return asLate(message);
     }
-    this.account.fail(message, reason);
+    this.outcomes.fail(message, reason);
     return { ...sent, status: 'refused' };
   }
 
   /** Whether a message can still be sent. If not, counts it as failed or skipped. */
   private canSend(message: DueMessage): boolean {
     const cause = this.accounts.failures.get(message.from);
-    if (cause) this.account.fail(message, say('run.account.notMade', { cause }));
-    else if (this.deletedSenders.has(message.from)) this.account.skip('noAccount');
-    else if (hasExpired(this.run, secondOf(message.sentAt))) this.account.skip('tooOld');
+    if (cause) this.outcomes.fail(message, say('run.account.notMade', { cause }));
+    else if (this.deletedSenders.has(message.from)) this.outcomes.skip('noAccount');
+    else if (hasExpired(this.run, secondOf(message.sentAt))) this.outcomes.skip('tooOld');
     else return true;
     return false;
   }

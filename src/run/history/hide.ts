@@ -49,7 +49,7 @@ export async function hideMessages(
   chat: KnownChat,
   [one, other]: readonly [string, string],
   statuses: readonly KnownMessage['status'][],
-  account: ChatAccount,
+  outcomes: ChatAccount,
 ): Promise<number> {
   const { messages } = run.checkpoint;
   let hidden = 0;
@@ -69,7 +69,7 @@ export async function hideMessages(
       ] as const)
         for (const known of await hideFrom(run, side, page)) left.add(known);
       for (const known of left)
-        account.fail(known, say('history.found.stillShown'), 'work-undone', say('common.runAgain'));
+        outcomes.fail(known, say('history.found.stillShown'), 'work-undone', say('common.runAgain'));
       run.tallies.verification.extra += left.size;
       countChecked(run, 'messages', page.length);
       hidden += page.length - left.size;
@@ -77,7 +77,7 @@ export async function hideMessages(
       if (!(await lacksAccount(run, error, [one, other]))) throw error;
       // No later run could do better, so they are forgotten.
       for (const known of page)
-        account.fail(known, say('history.found.outOfReach'), 'work-undone', say('history.nothingHides'));
+        outcomes.fail(known, say('history.found.outOfReach'), 'work-undone', say('history.nothingHides'));
     }
     const gone = page.filter((known) => !left.has(known));
     messages.save(chat, [], gone);

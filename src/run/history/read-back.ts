@@ -102,14 +102,14 @@ export async function readStatuses(
 
 export function reportMismatch(
   run: HistoryRun,
-  account: ChatAccount,
+  outcomes: ChatAccount,
   known: KnownMessage,
   found: 'missing' | 'different',
   isBlocked = false,
 ): void {
   run.tallies.verification[found]++;
   const remedy = say(isBlocked ? 'history.afterBlock' : 'history.afterMismatch');
-  account.fail(known, say(`history.found.${found}`), `target-${found}`, remedy);
+  outcomes.fail(known, say(`history.found.${found}`), `target-${found}`, remedy);
 }
 
 /**
@@ -120,7 +120,7 @@ export async function readBack(
   run: HistoryRun,
   chat: KnownChat,
   read: MessageReader,
-  account: ChatAccount,
+  outcomes: ChatAccount,
   { from, refusals }: { from?: number; refusals?: ReadonlyMap<string, Message> } = {},
 ): Promise<Set<string>> {
   const { messages } = run.checkpoint;
@@ -131,7 +131,7 @@ export async function readBack(
     for (const [known, found] of await readStatuses(run, read, page)) {
       const refusal = refusals?.get(known.id);
       if (known.status === 'sent' && found === 'missing') {
-        if (refusal) account.fail(known, refusal);
+        if (refusal) outcomes.fail(known, refusal);
         if (refusal) saved.push({ ...known, status: 'refused' });
         else forgotten.push(known);
         continue;
@@ -139,8 +139,8 @@ export async function readBack(
       if (known.status === 'sent') arrived.add(known.id);
       const isWrong = found === 'missing' || found === 'different';
       const isBlocked = found === 'missing' && !!people && run.checkpoint.contacts.hasBlockBetween(...people);
-      if (isWrong) reportMismatch(run, account, known, found, isBlocked);
-      else account.tally('written');
+      if (isWrong) reportMismatch(run, outcomes, known, found, isBlocked);
+      else outcomes.tally('written');
       saved.push({ ...known, status: isBlocked ? 'blocked' : isWrong ? found : 'done' });
     }
     countChecked(run, 'messages', page.length);

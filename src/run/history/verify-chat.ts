@@ -18,7 +18,7 @@ export async function verifyChat(
 ): Promise<void> {
   const { ledger, checkpoint } = run;
   for (const page of checkpoint.messages.pages(chat.chat, JUDGED, run.history.now() - run.retention)) {
-    const account = new ChatAccount(run, chat.chat, page.length);
+    const outcomes = new ChatAccount(run, chat.chat, page.length);
     const revised: KnownMessage[] = [];
     try {
       const statuses = await readStatuses(run, read, page);
@@ -27,10 +27,10 @@ export async function verifyChat(
       for (const [known, found] of statuses) {
         const isWrong = found === 'missing' || found === 'different';
         if (isWrong && !accepts) {
-          reportMismatch(run, account, known, found, known.status === 'blocked');
+          reportMismatch(run, outcomes, known, found, known.status === 'blocked');
           continue;
         }
-        account.tally('already');
+        outcomes.tally('already');
         if (found === 'removed') ledger.notice(say('history.removedByPeople'));
         if (isWrong) {
           const fault = say('history.failed', { id: known.id, reason: say(`history.found.${found}`) });
@@ -45,7 +45,7 @@ export async function verifyChat(
       // A group that is gone is reported as a group.
       if (error.reaction === 'absent') return;
       ledger.count('message', page.length);
-      return reportUnread(run, account, say('history.unread', { cause: error.reason }));
+      return reportUnread(run, outcomes, say('history.unread', { cause: error.reason }));
     }
     if (saves && revised.length > 0) checkpoint.messages.save(chat, revised);
   }

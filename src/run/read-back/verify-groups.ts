@@ -39,19 +39,23 @@ function everything(judge: Judge, known: KnownGroupWithMembers): Goal {
 function judgeDissolved(judge: Judge, known: KnownGroupWithMembers, goal: Goal): void {
   const { context, treatment, at } = judge;
   const { ledger, checkpoint } = context;
-  const place: RecordIds = { kind: 'group', group_id: known.key, at };
+  const recordIds: RecordIds = { kind: 'group', group_id: known.key, at };
   const remake = treatment.repairs && planRemake(context.capabilities, known);
   const cannotRepair = judge.midSync.has(known.key) ? SYNC_FIRST : treatment.repairs && !remake ? NO_OWNER : undefined;
   const before = context.tallies.verification.missing;
-  const { toRepair, revised } = judge.judge(place, known, { unfinished: false, members: remake?.size, cannotRepair });
+  const { toRepair, revised } = judge.judge(recordIds, known, {
+    unfinished: false,
+    members: remake?.size,
+    cannotRepair,
+  });
   if (revised && treatment.saves) checkpoint.saveGroup({ ...known, ...revised, status: 'done', reason: undefined });
   if (toRepair && remake) {
     ledger.tally('member', 'already', goal.members.length - remake.members.length);
     treatment.repairs?.addGoal({ ...remake, members: remake.members.map((member) => ({ ...member, at })), at });
   } else if (context.tallies.verification.missing === before) ledger.tally('member', 'already', goal.members.length);
   else {
-    const message = say('run.verify.found', { record: recordAt(place), reason: say('run.verify.missing') });
-    const cause = findingAt(place, { code: 'target-missing', severity: 'error', message });
+    const message = say('run.verify.found', { record: recordAt(recordIds), reason: say('run.verify.missing') });
+    const cause = findingAt(recordIds, { code: 'target-missing', severity: 'error', message });
     for (const { key, values } of goal.members)
       ledger.reject('member', 'failed', { ...values, group_id: known.key, user_id: key }, cause);
   }
@@ -136,9 +140,9 @@ function judgeGroup(judge: Judge, known: KnownGroupWithMembers, goal: Goal, stat
     const staysOwner = actual?.role === 'owner' && !hasOwner;
     const found =
       actual && judge.differences(record, member.values, actual).filter(({ field }) => field !== 'role' || !staysOwner);
-    const place: RecordIds = { kind: 'member', group_id, user_id: member.key, at };
+    const recordIds: RecordIds = { kind: 'member', group_id, user_id: member.key, at };
     const result = { differences: found, unfinished: record.status !== 'done', cannotRepair };
-    const { toRepair, revised } = judge.judge(place, record, result);
+    const { toRepair, revised } = judge.judge(recordIds, record, result);
     if (revised) revisions.push({ ...record, ...revised });
     if (!toRepair) return [];
     const base = found

@@ -113,7 +113,7 @@ export class Judge {
    * incomplete work, which cannot be accepted.
    */
   judge(
-    place: RecordIds,
+    recordIds: RecordIds,
     record: Tracked<Values>,
     found: { differences?: Found[]; unfinished: boolean; members?: number; cannotRepair?: Message },
   ): Judgement {
@@ -132,7 +132,7 @@ export class Judge {
         ? { overrides: replaceOverrides(record, isOver, added) }
         : undefined;
     if (differences ? differences.length === 0 : overrideOf(record, PRESENCE)?.accepted) {
-      ledger.tally(place.kind, 'already', 1);
+      ledger.tally(recordIds.kind, 'already', 1);
       return {
         toRepair: false,
         revised: revise(hidden && this.treatment.accepts ? [{ ...hidden, accepted: true }] : []),
@@ -140,11 +140,12 @@ export class Judge {
     }
     const code: Finding['code'] = differences ? 'target-different' : 'target-missing';
     const reason = differences ? describe(differences) : say('run.verify.missing');
-    const finding = say('run.verify.found', { record: recordAt(place), reason });
-    const report = (message: Message): void => ledger.finding(findingAt(place, { code, severity: 'fixed', message }));
+    const finding = say('run.verify.found', { record: recordAt(recordIds), reason });
+    const report = (message: Message): void =>
+      ledger.finding(findingAt(recordIds, { code, severity: 'fixed', message }));
     if (this.treatment.accepts && !unfinished) {
       report(say('run.verify.accepted', { found: finding }));
-      ledger.tally(place.kind, 'already', 1);
+      ledger.tally(recordIds.kind, 'already', 1);
       const accepted = differences ?? [{ field: PRESENCE, wanted: PRESENT, shown: ABSENT } as const];
       const added = accepted.map(
         ({ field, wanted, shown }): Override => ({ field, source: wanted, target: shown, accepted: true }),
@@ -154,14 +155,14 @@ export class Judge {
     if (!this.treatment.repairs || cannotRepair || differences?.some(isMendable) === false) {
       tallies.verification[differences ? 'different' : 'missing']++;
       const remedy = unfinished ? say('run.verify.unfinished') : cannotRepair;
-      reportFailure(this.context, place, intended(record), reason, code, remedy);
+      reportFailure(this.context, recordIds, intended(record), reason, code, remedy);
       return { toRepair: false, revised: revise([]) };
     }
-    const { at: _, ...subject } = place;
+    const { at: _, ...subject } = recordIds;
     report(finding);
     if (!differences) ledger.change({ action: 'add', ...subject, members });
     for (const { field, actual, wanted } of differences?.filter(isMendable) ?? [])
-      ledger.change(changeAt(place, field, actual, wanted));
+      ledger.change(changeAt(recordIds, field, actual, wanted));
     return { toRepair: true };
   }
 }

@@ -16,12 +16,12 @@ export async function verifyUsers(judge: Judge, users: KnownUser[], repair: (goa
   ledger.count('user', users.length);
   for (const user of users) {
     const { key, id, status } = user;
-    const place: RecordIds = { kind: 'user', user_id: key, at };
+    const recordIds: RecordIds = { kind: 'user', user_id: key, at };
     const values = expectedOf(user);
     const unread = reads?.unread.get(id);
     if (unread) {
       tallies.verification.unread++;
-      reportFailure(context, place, values, unread, 'target-unread');
+      reportFailure(context, recordIds, values, unread, 'target-unread');
       continue;
     }
     if (reads) tallies.verification.checked.users++;
@@ -31,7 +31,7 @@ export async function verifyUsers(judge: Judge, users: KnownUser[], repair: (goa
     const open = status !== 'done' && status !== 'creating' ? (user.sent ?? values) : {};
     const shown = actual && judge.differences(user, isOurs ? values : open, actual);
     const differences = reads ? shown : shown && unproven(open, {});
-    const { toRepair, revised } = judge.judge(place, user, { differences, unfinished: status !== 'done' });
+    const { toRepair, revised } = judge.judge(recordIds, user, { differences, unfinished: status !== 'done' });
     if (revised) revisions.push({ ...user, ...revised });
     if (!toRepair) continue;
     const known = differences && {

@@ -36,7 +36,8 @@ export class WithheldMembers {
       ({ key, id }) => withheld.get(key)?.code === 'removal-withheld' && !state.members.has(id),
     );
     if (removed.length === 0) return;
-    const accepted: KnownMember[] = removed.map((member) => ({ ...member, overrides: [{ ...REMOVED_ON_TARGET, accepted: true }] }));
+    const override = { ...REMOVED_ON_TARGET, accepted: true } as const;
+    const accepted = removed.map((member) => ({ ...member, overrides: [override] }));
     checkpoint.saveGroup(known, accepted);
     for (const { key } of removed) checkpoint.standing.remove(withheld.get(key) as Finding);
   }

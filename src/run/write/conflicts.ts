@@ -20,7 +20,7 @@ export interface ConflictResult {
  */
 export function settleConflicts(
   { ledger, checkpoint, capabilities }: RunContext,
-  place: RecordIds,
+  recordIds: RecordIds,
   known: Pick<Tracked<Values>, 'overrides'> | undefined,
   conflicts: Conflict[] = [],
   renewed: Override['field'][] = [],
@@ -30,7 +30,7 @@ export function settleConflicts(
   for (const conflict of conflicts) {
     const { winner, ...override } = conflict;
     const earlier = override.field === PRESENCE && override.target === ABSENT && overrideOf(known, PRESENCE);
-    const finding = conflictAt(place, conflict);
+    const finding = conflictAt(recordIds, conflict);
     if (winner === 'source') ledger.finding(finding);
     else if (earlier && earlier.target === ABSENT) added.push(earlier);
     else {
@@ -48,12 +48,12 @@ export function settleConflicts(
 /** Counts the outcome of a source record that has not failed. */
 export function countOutcome(
   { ledger }: RunContext,
-  place: RecordIds,
+  recordIds: RecordIds,
   values: Row,
   written: boolean,
   lost?: Finding,
 ): void {
-  const { kind, at } = place;
-  if (at && lost) ledger.reject(kind, 'skipped', rowAt(place, values), lost);
+  const { kind, at } = recordIds;
+  if (at && lost) ledger.reject(kind, 'skipped', rowAt(recordIds, values), lost);
   else if (at) ledger.tally(kind, written ? 'written' : 'already', 1);
 }

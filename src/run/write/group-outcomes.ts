@@ -23,7 +23,7 @@ import { seenIn, whileEditing } from './intents.js';
 import { asDone, memberOutcome, removalOutcome } from './member-outcomes.js';
 import { forgetReturned } from './remember.js';
 
-function placeOf({ group, at }: Goal): RecordIds {
+function recordIdsOf({ group, at }: Goal): RecordIds {
   return { kind: 'group', group_id: group.key, at };
 }
 
@@ -60,8 +60,8 @@ export function restoreDissolved(context: RunContext, goal: Goal, dissolved: Kno
 export function recordUnwritten(context: RunContext, goal: Goal, conflict?: Conflict): void {
   const { checkpoint } = context;
   const { group, members, removals } = goal;
-  const { overrides, lost } = settleConflicts(context, placeOf(goal), group, conflict && [conflict]);
-  countOutcome(context, placeOf(goal), groupRow(context, goal), false, lost);
+  const { overrides, lost } = settleConflicts(context, recordIdsOf(goal), group, conflict && [conflict]);
+  countOutcome(context, recordIdsOf(goal), groupRow(context, goal), false, lost);
   for (const { key, values, at } of [...members, ...removals])
     countOutcome(context, { kind: 'member', group_id: group.key, user_id: key, at }, values, false, lost);
   const record = goal.keepsProfile ? { ...group, ...goal.base } : { ...asFinished(context, goal), overrides };
@@ -80,18 +80,24 @@ function profileOutcome(context: RunContext, job: GroupJob): KnownGroup {
   if (goal.keepsProfile) return { ...goal.group, ...goal.base };
   const before = remakes ? { overrides: replaceOverrides(remakes, ({ accepted }) => !accepted) } : goal.group;
   const renewed: Override['field'][] = remakes ? [PRESENCE] : [PRESENCE, ...goal.fields];
-  const { overrides, lost } = settleConflicts(context, placeOf(goal), before, job.conflicts.get(undefined), renewed);
+  const { overrides, lost } = settleConflicts(
+    context,
+    recordIdsOf(goal),
+    before,
+    job.conflicts.get(undefined),
+    renewed,
+  );
   const group = { ...asFinished(context, goal), overrides, seen: seenIn(state, goal.group.seen) };
   const fixed = pick(pick(goal.group.values, goal.fields), FIXED_FIELDS);
   const failed = fieldsOf(work.profile);
   const differences = [...unproven(work.profile, state.values), ...differencesIn(capabilities, fixed, state.values, 0)];
   if (differences.length === 0) {
-    countOutcome(context, placeOf(goal), lost ? groupRow(context, goal) : {}, job.sender.wroteProfile, lost);
+    countOutcome(context, recordIdsOf(goal), lost ? groupRow(context, goal) : {}, job.sender.wroteProfile, lost);
     return group;
   }
   const reason = explain(differences, differences.map(({ field }) => job.sender.fieldReasons.get(field)).find(Boolean));
   context.tallies.verification.different++;
-  reportFailure(context, placeOf(goal), groupRow(context, goal), reason);
+  reportFailure(context, recordIdsOf(goal), groupRow(context, goal), reason);
   if (failed.length === 0) return group;
   const { values, sent, unsent, unsettled } = whileEditing(capabilities, goal, state, { ...work, conflicts: [] });
   const proven = omit(group.values, failed);

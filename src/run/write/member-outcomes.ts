@@ -28,7 +28,7 @@ import { countOutcome, settleConflicts } from './conflicts.js';
 import type { GroupJob } from './group-job.js';
 import { asEditing } from './intents.js';
 
-function placeOf({ goal }: GroupJob, { key, at }: GoalMember): RecordIds {
+function recordIdsOf({ goal }: GroupJob, { key, at }: GoalMember): RecordIds {
   return { kind: 'member', group_id: goal.group.key, user_id: key, at };
 }
 
@@ -47,7 +47,7 @@ export function asDone({ capabilities }: RunContext, member: GoalMember): KnownM
 /** Checks the fields that only the first write can set. Returns whether that write was ours and failed. */
 function checkFixed(
   context: RunContext,
-  place: RecordIds,
+  recordIds: RecordIds,
   member: GoalMember,
   done: KnownMember,
   actual: MemberValues,
@@ -56,14 +56,14 @@ function checkFixed(
   if (differences.length === 0 || !member.at) return false;
   if (member.ours && isNewlyAdded(member)) {
     context.tallies.verification.different++;
-    reportFailure(context, place, member.values, explain(differences, undefined));
+    reportFailure(context, recordIds, member.values, explain(differences, undefined));
     return true;
   }
   // Someone who joined on their own has their own join time, which is not a failure.
   for (const difference of member.known?.status === 'done' || member.ours ? [] : differences) {
-    const message = say('run.member.already', { record: recordAt(place), found: describe([difference]) });
+    const message = say('run.member.already', { record: recordAt(recordIds), found: describe([difference]) });
     const { field } = difference;
-    context.ledger.finding(findingAt(place, { code: 'cannot-change', severity: 'warning', message, field }));
+    context.ledger.finding(findingAt(recordIds, { code: 'cannot-change', severity: 'warning', message, field }));
     Object.assign(done.values, { [field]: difference.actual });
   }
   return false;
@@ -73,14 +73,14 @@ function checkFixed(
 export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMember): KnownMember | undefined {
   const { capabilities, tallies, checkpoint } = context;
   const { id, known, values } = member;
-  const place = placeOf(job, member);
+  const recordIds = recordIdsOf(job, member);
   const actual = job.state.members.get(id);
   const failed = job.work.members.get(member);
   const done = asDone(context, member);
   if (failed && !actual) {
     const reason = job.sender.reasons.get(id) ?? say('run.member.missing');
     tallies.verification.missing++;
-    reportFailure(context, place, values, reason);
+    reportFailure(context, recordIds, values, reason);
     return { ...done, values, status: 'missing', reason };
   }
   if (!actual && done.leftSource) return undefined;
@@ -107,7 +107,7 @@ export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMe
     ? [PRESENCE, ...fieldsOf(known?.sent ?? {}), ...(known?.confirmed ?? [])]
     : [];
   if (known?.overrides) renewed.push(...changedFields(capabilities, values, known.values, nowSeconds()));
-  const { overrides, lost } = settleConflicts(context, place, done, job.conflicts.get(member), renewed);
+  const { overrides, lost } = settleConflicts(context, recordIds, done, job.conflicts.get(member), renewed);
   if (overrides || done.overrides) done.overrides = overrides;
   if (failed && actual) {
     const reason = explain(
@@ -115,14 +115,14 @@ export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMe
       job.sender.reasons.get(id) ?? job.sender.fieldReasons.get('owner'),
     );
     tallies.verification.different++;
-    reportFailure(context, place, values, reason);
+    reportFailure(context, recordIds, values, reason);
     const editing = asEditing(capabilities, member, actual, failed);
     const proven = omit(done.values, fieldsOf(failed));
     const base = editing.sent ? { ...proven, ...pick(editing.values, fieldsOf(failed)) } : values;
     return { ...done, status: editing.status, values: base, sent: editing.sent, unsent: editing.unsent, reason };
   }
-  if (!actual || !checkFixed(context, place, member, done, actual))
-    countOutcome(context, place, values, job.sender.written.has(id), lost);
+  if (!actual || !checkFixed(context, recordIds, member, done, actual))
+    countOutcome(context, recordIds, values, job.sender.written.has(id), lost);
   return done;
 }
 
@@ -130,11 +130,11 @@ export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMe
 export function removalOutcome(context: RunContext, job: GroupJob, member: GoalMember): KnownMember | undefined {
   const { tallies, checkpoint } = context;
   const { id, key, known, values } = member;
-  const place = placeOf(job, member);
+  const recordIds = recordIdsOf(job, member);
   const actual = job.state.members.get(id);
   if (!actual) {
     tallies.removed.members++;
-    countOutcome(context, place, values, true);
+    countOutcome(context, recordIds, values, true);
     const until = known && intended(known).muted_until;
     const mayBeMuted = until === 0 || (until ?? 0) > (context.capabilities.timedMutes ? nowSeconds() : 0);
     return mayBeMuted ? { key, id, values: { muted_until: until }, ours: true, status: 'left' } : undefined;
@@ -145,7 +145,7 @@ export function removalOutcome(context: RunContext, job: GroupJob, member: GoalM
   const [conflict] = job.conflicts.get(member) ?? [];
   if (isUntried(member)) {
     checkpoint.outstanding.tell(keepsAccess(job.goal.group.key, key));
-    countOutcome(context, place, values, false);
+    countOutcome(context, recordIds, values, false);
     return { ...kept, ours: false };
   }
   if (!conflict || job.work.removals.includes(member)) {
@@ -155,11 +155,11 @@ export function removalOutcome(context: RunContext, job: GroupJob, member: GoalM
         : (job.sender.reasons.get(id) ?? say('run.member.callAccepted'));
     const reason = say('run.member.notRemoved', { cause });
     tallies.verification.extra++;
-    reportFailure(context, place, values, reason);
+    reportFailure(context, recordIds, values, reason);
     return { ...kept, status: 'removing', reason };
   }
   if (staysPresent(known)) {
-    countOutcome(context, place, values, false);
+    countOutcome(context, recordIds, values, false);
     return kept;
   }
   if (id === job.goal.group.values.owner && !member.at && !conflict.undone) {
@@ -167,8 +167,8 @@ export function removalOutcome(context: RunContext, job: GroupJob, member: GoalM
     checkpoint.outstanding.tell(ownerStays(job.goal.group, key));
     return { ...kept, overrides: [override] };
   }
-  const { overrides, lost } = settleConflicts(context, place, undefined, [conflict]);
-  countOutcome(context, place, values, false, lost);
+  const { overrides, lost } = settleConflicts(context, recordIds, undefined, [conflict]);
+  countOutcome(context, recordIds, values, false, lost);
   // Someone who is back after our removal joined on their own.
   return { ...kept, overrides, ours: kept.ours && !conflict.undone };
 }

@@ -65,15 +65,15 @@ function failureOf(
 function editOutcome(context: RunContext, edit: Edit, reads: AccountReads | undefined): KnownUser {
   const { capabilities } = context;
   const { goal, record, writes, conflicts } = edit;
-  const place: RecordIds = { kind: 'user', user_id: goal.key, at: goal.at };
+  const recordIds: RecordIds = { kind: 'user', user_id: goal.key, at: goal.at };
   const reason = failureOf(context, edit, reads);
   if (reason !== undefined) {
-    reportFailure(context, place, goal.values, reason);
+    reportFailure(context, recordIds, goal.values, reason);
     return { ...record, status: record.status === 'done' ? 'editing' : record.status, reason };
   }
   const changed = [...changedFields(capabilities, goal.values, record.values, 0), ...fieldsOf(writes)];
-  const { overrides, lost } = settleConflicts(context, place, record, conflicts, [PRESENCE, ...changed]);
-  countOutcome(context, place, goal.values, hasProfile({ values: writes }), lost);
+  const { overrides, lost } = settleConflicts(context, recordIds, record, conflicts, [PRESENCE, ...changed]);
+  countOutcome(context, recordIds, goal.values, hasProfile({ values: writes }), lost);
   return { ...record, values: withoutBlanks(capabilities, goal.values), ...whenDue({}, {}), overrides, status: 'done' };
 }
 

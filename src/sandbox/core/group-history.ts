@@ -1,6 +1,6 @@
 import type { Body, GroupMessageContents } from '../types.js';
 
-/** What messages in groups and between two people have in common. Times are Unix seconds. */
+/** What messages in groups and between two users have in common. Times are Unix seconds. */
 export interface SandboxMessage {
   from: string;
   time: number;
