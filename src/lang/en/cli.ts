@@ -8,7 +8,7 @@ type Step = Pick<Progress, 'done' | 'total' | 'unit' | 'messages'> & {
 };
 
 export const cli = {
-  finishing: 'Finishing the calls in flight. Press Ctrl-C again to leave at once.',
+  finishing: 'Waiting for the calls in progress. Press Ctrl-C again to exit immediately.',
   unexpected: ({ cause }: { cause: string }) => `Unexpected failure: ${cause}`,
   afterUnexpected: 'Progress is saved. Run again; --verbose shows where it failed.',
   progress: ({ phase, done, total, unit, messages, rate, secondsLeft }: Step) =>
@@ -29,7 +29,7 @@ export const cli = {
     reading: 'Reading',
     readingVendor: ({ vendor }: { vendor: string }) => `Reading ${vendor}`,
     readingTarget: 'Reading the target',
-    recovering: 'Looking at what the last run left',
+    recovering: 'Checking what the last run left unfinished',
     adopting: 'Looking for groups to adopt',
     checking: 'Checking',
     writing: 'Writing and verifying',

@@ -10,5 +10,5 @@ export const common = {
   interrupted: 'Interrupted; progress is saved',
   resume: 'Run the same command again to resume.',
   runAgain: 'Run the same command again.',
-  noMessages: 'a group without messages has none unread',
+  noMessages: 'a group without messages cannot have unread messages',
 };

@@ -2,7 +2,7 @@ import type { CallOutcome } from '../../model/doctor.js';
 
 type Listed = CallOutcome & { isListed: boolean };
 
-/** How a call was answered. One that went through has no code. */
+/** The result of a call. A successful call has no code. */
 export function answer(code: number | undefined): string {
   return code === undefined ? 'success' : `code ${code}`;
 }
@@ -18,21 +18,21 @@ export const contacts = {
     overlong: 'An overlong remark may fail its item or the call',
     namedTwice: 'A friend named twice in one call',
     futureTime: 'An `AddTime` in the future',
-    mutual: 'Whether one add makes both people friends',
+    mutual: 'Whether one add makes both users friends',
     repeatedAdd: 'Adding a friend again',
     unknownFriend: 'Adding an unknown account as a friend',
     blockedFriend: 'A block may end a friendship',
     repeatedBlock: 'Blocking someone again',
-    acrossBlock: 'Adding a friend across a block',
+    acrossBlock: 'Adding a friend when one blocks the other',
     repeatedUnblock: 'Unblocking someone who is not blocked',
     emptyRemark: 'Whether `""` clears a remark',
-    editStranger: 'Updating someone who is no friend',
-    repeatedDelete: 'Deleting someone who is no friend',
-    oneself: 'Oneself as a friend or blocked',
-    fullList: 'How a full list refuses',
+    editStranger: 'Updating someone who is not a friend',
+    repeatedDelete: 'Deleting someone who is not a friend',
+    oneself: 'Adding or blocking oneself',
+    fullList: 'The error for a full list',
     emptyList: 'An empty list of friends or blocks may be left out',
-    notices: 'What people see of friends and blocks',
-    overlap: 'Writes to one list may clash (30008)',
+    notices: 'What users see when friends and blocks change',
+    overlap: 'Writes to one list may conflict (30008)',
     pages: 'The size of a page or a batch of friends or blocks',
     cutList: '`friend/get` may stop at 3,000 rows',
   },
@@ -48,28 +48,28 @@ export const contacts = {
       `it gave ${answer(code)}, and the time was ${isStored ? '' : 'not '}stored`,
     afterBlock: ({ rows }: { rows: number }) => `the friendship ${['ended', 'ended on one side', 'stayed'][rows]}`,
     acrossBlock: ({ blocker, blocked, isKept }: { blocker?: number; blocked?: number; isKept: boolean }) =>
-      `it gave ${answer(blocker)} for the blocker and ${answer(blocked)} for the blocked, and the block ${isKept ? 'stayed' : 'was lifted'}`,
+      `it gave ${answer(blocker)} for the blocker and ${answer(blocked)} for the blocked user, and the block ${isKept ? 'stayed' : 'was lifted'}`,
     oneself: ({ friend, block }: { friend?: number; block?: number }) =>
       `adding gave ${answer(friend)}, and blocking gave ${answer(block)}`,
     notStored: ({ code }: CallOutcome) => `setting it gave ${answer(code)}, and it did not read back`,
-    notCleared: ({ code }: CallOutcome) => `clearing it gave ${answer(code)}, and it stayed`,
+    notCleared: ({ code }: CallOutcome) => `clearing it gave ${answer(code)}, but the value stayed`,
     cleared: 'it was set, and then cleared',
   },
   untried: {
     noPair: ({ most }: { most: number }) =>
-      `it takes two accounts with no friendship or block between them, and at most ${most} people on each list`,
-    noFolder: 'the account has no folder of friends, and a new one would stay behind',
-    oldRemark: 'a remark of an earlier friendship came back, and is left alone',
-    needsMany: 'it takes more than three accounts',
-    needsClient: 'only a client that is signed in can tell',
-    needsRace: 'a clash cannot be brought about at will',
+      `it needs two accounts with no friendship or block between them, and at most ${most} users on each list`,
+    noFolder: 'the account has no friend folder, and a new one could not be deleted afterwards',
+    oldRemark: 'a remark from an earlier friendship came back, and the probe does not change it',
+    needsMany: 'it needs more than three accounts',
+    needsClient: 'only a signed-in client can show this',
+    needsRace: 'the probe cannot trigger such a conflict',
   },
   plan: {
-    pair: '  make and undo friendships and blocks between the first two accounts that have neither, and remove any that a killed probe left',
-    notified: '    those two are notified as the friendship is made and ended, several times',
+    pair: '  create and remove friendships and blocks between the first two accounts that have neither, and remove any that a killed probe left',
+    notified: '    those two are notified several times, as the friendship is added and removed',
   },
-  restored: 'the lists of friends and blocks are as they were',
-  left: ({ reason }: { reason: string }) => `${reason}. A friendship or a block may be left among the accounts`,
-  runAgain: 'Run doctor --probe again from this folder: it removes them.',
-  onlyIfMoved: 'This matters only if you move friends or blocks.',
+  restored: 'the friend lists and block lists are the same as before',
+  left: ({ reason }: { reason: string }) => `${reason}. A friendship or a block may remain between the test accounts`,
+  runAgain: 'Run doctor --probe again from this folder to remove them.',
+  onlyIfMoved: 'This matters only if you migrate friends or blocks.',
 };

@@ -29,8 +29,8 @@ export function showCounts(values: readonly CountedValue[], most = 12): string {
 }
 
 export function duration(seconds: number): string {
-  const whole = Math.round(seconds);
-  if (whole < 90) return `${seconds < 10 ? Number(seconds.toFixed(1)) : whole} s`;
-  const minutes = Math.round(whole / 60);
+  const rounded = Math.round(seconds);
+  if (rounded < 90) return `${seconds < 10 ? Number(seconds.toFixed(1)) : rounded} s`;
+  const minutes = Math.round(rounded / 60);
   return minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }

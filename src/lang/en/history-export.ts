@@ -1,4 +1,4 @@
-// Reading the messages of our own export. No line here may quote what someone wrote.
+// Reading messages from an im-migrate export. These texts must never quote a message's content.
 
 export const historyExport = {
   extraCells: 'The row of a message has more cells than the header has columns',

@@ -1,4 +1,4 @@
-// The report's page. In its sentences **this** is set in bold, `this` as code, and a report file's name as a link.
+// The HTML report. In these texts, **this** is shown in bold, `this` as code, and a report file's name as a link.
 
 import type { ByKind, Result } from '../../model/result.js';
 import type { CountedValue } from '../format.js';
@@ -31,7 +31,7 @@ export const report = {
       ready: 'Ready',
       partial: 'Needs attention',
       refused: 'Refused',
-      brake: 'Stopped by the brake',
+      brake: 'Stopped by the safety brake',
       later: 'Try later',
       stopped: 'Stopped',
       interrupted: 'Interrupted',
@@ -55,8 +55,8 @@ export const report = {
     dryRun: 'Dry run',
     rehearsal: 'Rehearsal in the sandbox',
     next: 'Next: ',
-    goAhead: 'If what follows is acceptable, run the same command without --dry-run.',
-    goLive: 'No real app was touched. To do it for real, leave out --sandbox.',
+    goAhead: 'If the plan below is right, run the same command without --dry-run.',
+    goLive: 'No real app was changed. To run against your app, leave out --sandbox.',
     started: 'Started',
     took: ({ seconds }: { seconds: number }) => `Took ${duration(seconds)}`,
     exitCode: ({ exitCode }: { exitCode: number }) => `Exit code ${exitCode}`,
@@ -77,9 +77,9 @@ export const report = {
     title: 'Records',
     table: 'Records by outcome',
     totals: { source: 'In the source', checkpoint: 'In the checkpoint' },
-    member: 'A member is one person in one group, owners included.',
-    friend: "A friend is one person in one person's list, so a mutual friendship counts twice.",
-    rejected: 'rejected.csv gives the reason for each record that did not pass.',
+    member: 'A member is one user in one group, owners included.',
+    friend: "A friend is one entry in one user's list, so a mutual friendship counts twice.",
+    rejected: 'rejected.csv gives the reason for each record that was rejected.',
   },
   readBack: {
     title: 'Read back',
@@ -88,12 +88,12 @@ export const report = {
     missing: { name: 'Missing', meaning: 'In the checkpoint, but not on the target' },
     different: { name: 'Different', meaning: 'On the target with another value' },
     extra: { name: 'Extra', meaning: 'On the target, but not in the checkpoint' },
-    unread: { name: 'Unread', meaning: 'Groups or accounts whose read failed' },
+    unread: { name: 'Unread', meaning: 'Groups or accounts that could not be read' },
     checked: (checked: ByKind<number>) => `Read back from the target: ${listed(checked)}.`,
     agrees: 'Nothing is missing, different or extra.',
-    gone: (removed: Result['removed']) => `Seen to be gone: ${listed(removed)}.`,
+    gone: (removed: Result['removed']) => `Confirmed as removed: ${listed(removed)}.`,
     notShown: ({ fields }: { fields: string[] }) =>
-      `Written, but not checked, as the vendor does not show them: \`${fields.join(', ')}\`.`,
+      `Written, but not verified, because the vendor does not return them: \`${fields.join(', ')}\`.`,
   },
   changes: {
     title: 'Changes',
@@ -101,21 +101,21 @@ export const report = {
     actions: { add: 'add', change: 'change', remove: 'remove', keep: 'keep' },
     planned: 'What would change on the target. None of it has been done.',
     done: 'What this run changed on the target.',
-    begun: 'What this run set out to change. Not all of it may have been done.',
-    omitted: ({ rest }: Rest) => `A further ${count(rest)} are not on this page.`,
+    begun: 'What this run planned to change. Some of it may not have been done.',
+    omitted: ({ rest }: Rest) => `${count(rest)} more are not on this page.`,
     allInFile: 'changes.csv has every change.',
-    accountsInFile: 'changes.csv has every change, new accounts too.',
+    accountsInFile: 'changes.csv has every change, including new accounts.',
   },
   findings: {
     title: 'Findings',
     severities: { error: 'Error', warning: 'Warning', fixed: 'Repaired' },
     ids: { group: 'group', user: 'user' },
-    /** An id as a message names it. */
+    /** An id, quoted as it is in a message. */
     quoted: ({ id }: { id: string }) => `"${id}"`,
     remedy: 'Remedy: ',
-    moreOfKind: ({ rest }: Rest) => `A further ${count(rest)} of this kind in findings.csv.`,
+    moreOfKind: ({ rest }: Rest) => `${count(rest)} more of this kind in findings.csv.`,
     sample: ({ shown, total }: { shown: number; total: number }) =>
-      `This page holds a sample: ${count(shown)} of the ${count(total)} findings, the first of every kind. The filter searches only the sample; findings.csv has them all.`,
+      `This page shows a sample: ${count(shown)} of the ${count(total)} findings, the first of every kind. The filter searches only the sample; findings.csv has them all.`,
     whole: ({ total }: Counted) => `${plural(total, 'finding')}, also in findings.csv.`,
   },
   filter: {
@@ -135,9 +135,9 @@ export const report = {
     heads: { name: 'Field', total: 'Values', text: 'Why' },
   },
   notifications: {
-    planned: 'What will notify people',
-    title: 'What notifies people',
-    table: 'Calls that notify people',
+    planned: 'What will notify users',
+    title: 'What notifies users',
+    table: 'Calls that notify users',
     heads: { name: 'Call', total: 'Count', text: 'Effect' },
     rehearsal: 'A rehearsal notifies nobody. On a real app these calls do.',
   },
@@ -160,7 +160,7 @@ export const report = {
     estimate: ({ planned, seconds, rate }: Record<'planned' | 'seconds' | 'rate', number>) =>
       `${plural(planned, 'request')} would take about **${duration(seconds)}** at up to ${count(rate)} a second.`,
     sent: ({ sent, seconds, retried }: Record<'sent' | 'seconds' | 'retried', number>) =>
-      `${plural(sent, 'request')} sent in **${duration(seconds)}**${retried > 0 ? `, ${count(retried)} of them as a retry` : ''}.`,
+      `${plural(sent, 'request')} sent in **${duration(seconds)}**${retried > 0 ? `, ${count(retried)} of them retries` : ''}.`,
     days: ({ days }: { days: number }) =>
       `The daily quota of new groups spreads the work over **${plural(days, 'day')}**. Run the same command each day.`,
   },
@@ -182,13 +182,13 @@ export const report = {
   },
   files: {
     title: 'Files',
-    findings: 'Every finding, with its place and remedy',
-    rejected: 'Skipped and failed records, to correct and feed back',
+    findings: 'Every finding, with its location and remedy',
+    rejected: 'Skipped and failed records, to correct and import again',
     changes: 'Every planned change',
-    leftAccounts: 'The accounts that left the source and remain on the target',
+    leftAccounts: 'Accounts that are no longer in the source, but remain on the target',
     ids: 'Source ids and their ids on the target',
     idsForPrograms: 'The same ids, for programs',
-    media: 'The addresses of the media in messages, which may stop working with the old system',
+    media: 'The addresses of the media in messages, which may stop working when the old system is shut down',
     figures: 'The figures of this page, for programs',
   },
 };

@@ -1,14 +1,14 @@
 export const sandbox = {
   flags: {
-    refused: ({ faults }: { faults: string[] }) => `Cannot serve: ${faults.join('; ')}`,
-    vendor: ({ vendors }: { vendors: string[] }) => `the vendor is one of ${vendors.join(', ')}`,
+    refused: ({ faults }: { faults: string[] }) => `Cannot start the sandbox: ${faults.join('; ')}`,
+    vendor: ({ vendors }: { vendors: string[] }) => `the vendor must be one of ${vendors.join(', ')}`,
     set: '--set takes name=value',
-    portNotNumber: '--port is a number',
-    portNotWhole: '--port is a whole number from 0 to 65535',
-    portTooBig: '--port is at most 65535',
+    portNotNumber: '--port must be a number',
+    portNotWhole: '--port must be a whole number from 0 to 65535',
+    portTooBig: '--port must be at most 65535',
     seeHelp: 'See --help.',
   },
-  alreadySet: ({ name }: { name: string }) => `${name} is the one that is set`,
+  alreadySet: ({ name }: { name: string }) => `${name} keeps the value that is already set`,
   serving: ({ vendor, url }: { vendor: string; url: string }) => `The ${vendor} sandbox is at ${url}. Ctrl-C stops it.`,
   cannotListen: ({ port, reason }: { port: number; reason: string }) =>
     `The sandbox cannot listen on port ${port}: ${reason}`,
@@ -24,7 +24,7 @@ export const sandbox = {
   store: {
     newer: ({ path }: { path: string }) => `${path} was written by a newer im-migrate.`,
     otherVendor: ({ path, held, vendor }: { path: string; held: string; vendor: string }) =>
-      `${path} holds a ${held} sandbox, not ${vendor}.`,
+      `${path} contains a ${held} sandbox, not ${vendor}.`,
     damaged: ({ path, line }: { path: string; line: number }) =>
       `The sandbox store ${path} is damaged at line ${line}.`,
     foreign: ({ path }: { path: string }) => `${path} is not a sandbox store.`,
@@ -33,7 +33,7 @@ export const sandbox = {
     upgrade: 'Upgrade, or name another store.',
     nameAnother: 'Name another store.',
     deleteIt: 'Delete it, and the checkpoint of its rehearsal, to start with an empty sandbox.',
-    nameNew: 'Name a new file, or one that a sandbox made.',
+    nameNew: 'Name a new file, or one that a sandbox created.',
     checkPath: 'Check the path, its permissions and the free space, then run again.',
   },
 };

@@ -1,4 +1,4 @@
-// What the terminal's summary and the report's page both say.
+// Texts that the terminal's summary and the HTML report share.
 
 import type { ByKind, Change } from '../../model/result.js';
 import { duration, plural, show } from './format.js';
@@ -60,18 +60,19 @@ export const summary = {
     const notes = [
       members !== undefined && plural(members, 'member'),
       to && to !== 'member' && String(to),
-      action === 'keep' && 'left the source, stays on the target',
+      action === 'keep' && 'no longer in the source, kept on the target',
     ].filter(Boolean);
     return notes.length > 0 ? `${name} (${notes.join('; ')})` : name;
   },
   pruneHint: ({ friends, blocks }: Partial<ByKind<unknown>>) =>
-    `--prune removes members ${friends ? 'and friends ' : ''}who left the source; --prune-groups dissolves groups that did${blocks ? '; --prune-blocks lifts blocks that did' : ''}.`,
-  unproven: 'Some of what is left may be done on the target, but was not read back. The next run looks first.',
+    `For records that are no longer in the source: --prune removes members${friends ? ' and friends' : ''}; --prune-groups dissolves groups${blocks ? '; --prune-blocks lifts blocks' : ''}.`,
+  unproven:
+    'Some records counted as "left" may already be on the target, but were not read back. The next run checks them first.',
   atSmallestBatch: ({ size, requests, seconds }: BatchCost) =>
-    `If the app takes only ${size} members a call, as some of the vendor's pages say: ${plural(requests, 'request')}, about ${duration(seconds)}`,
+    `If the app accepts only ${size} members per call, as some of the vendor's pages say: ${plural(requests, 'request')}, about ${duration(seconds)}`,
   duration: ({ seconds }: { seconds: number }) => duration(seconds),
-  /** A value that no named column gives has a code in brackets in its place, such as `(set)`. */
+  /** If a value does not come from a named column, the name is a code in brackets, such as `(set)`. */
   column: ({ name }: { name: string }) => name,
-  /** Adds the full stop that a verdict or a reason goes without. */
+  /** Adds a full stop, which verdicts and reasons do not have. */
   sentence: ({ text }: { text: string }) => (/[.?!]$/.test(text) ? text : `${text}.`),
 };

@@ -12,9 +12,9 @@ export const terminal = {
   titles: {
     input: 'Input',
     findings: 'Findings',
-    news: 'Told once (im-migrate status lists all that stand)',
+    news: 'New findings (reported once; im-migrate status lists all open findings)',
     lost: 'Lost',
-    notifications: 'Calls that people notice',
+    notifications: 'Calls that notify users',
     notices: 'Notes',
     changes: 'Changes',
     records: 'Records',
@@ -35,13 +35,14 @@ export const terminal = {
     comment: ({ column, comment }: { column: string; comment: string }) => `comment on ${column}: ${comment}`,
     timezone: ({ timezone }: { timezone: string }) => `times without a zone are read as ${timezone}`,
   },
-  /** A finding's line starts with one of these and a space, and takes its colour from it. */
+  /** A finding's line starts with one of these and a space, which sets the line's colour. */
   severities: SEVERITIES,
   findingKind: ({ severity, code, total, title }: Labelled & { total: number; title: string }) =>
     `${SEVERITIES[severity]} ${code} (${count(total)}): ${title}`,
   finding: ({ severity, code, text }: Labelled & { text: string }) => `${SEVERITIES[severity]} ${code}: ${text}`,
-  moreFindings: ({ rest }: { rest: number }) => `and ${count(rest)} more, which --report DIR lists`,
-  moreChanges: ({ rest }: { rest: number }) => `and ${count(rest)} more: --verbose shows up to 1,000, --report DIR all`,
+  moreFindings: ({ rest }: { rest: number }) => `and ${count(rest)} more; --report DIR lists them all`,
+  moreChanges: ({ rest }: { rest: number }) =>
+    `and ${count(rest)} more: --verbose shows up to 1,000, and --report DIR lists them all`,
   totals: { source: 'source', checkpoint: 'checkpoint' },
   requests: {
     planned: 'planned',
@@ -53,5 +54,6 @@ export const terminal = {
   },
   readBack: ({ checked, missing, different, extra, unread }: Verification) =>
     `${listed(checked)}: ${count(missing)} missing, ${count(different)} different, ${count(extra)} extra${unread > 0 ? `, ${count(unread)} unread` : ''}`,
-  notShown: ({ fields }: { fields: string[] }) => `the vendor does not show: ${fields.join(', ')}`,
+  notShown: ({ fields }: { fields: string[] }) =>
+    `not verified, because the vendor does not return them: ${fields.join(', ')}`,
 };

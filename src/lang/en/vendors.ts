@@ -4,18 +4,18 @@ export const vendors = {
   variables: {
     unset: ({ name }: { name: string }) => `${name} is not set`,
     setIt: 'Set it in the environment or in a .env file, or rehearse with --sandbox.',
-    notAscii: ({ name }: { name: string }) => `${name} holds a space or a character that is not ASCII`,
+    notAscii: ({ name }: { name: string }) => `${name} contains a space or a character that is not ASCII`,
     copyAgain: 'Copy it again from the console.',
-    unknownRegion: ({ name }: { name: string }) => `${name} names no known region`,
+    unknownRegion: ({ name }: { name: string }) => `${name} is not a known region`,
     useRegion: ({ regions }: { regions: string[] }) => `Use one of: ${regions.join(', ')}.`,
-    notOrigin: ({ name }: { name: string }) => `${name} is not a scheme, host and port`,
+    notOrigin: ({ name }: { name: string }) => `${name} must have only a scheme, a host and a port`,
     writeOrigin: 'Write it as https://host or https://host:port, with no path.',
     plainHttp: ({ name }: { name: string }) => `${name} is plain HTTP, which would expose the credentials`,
-    useHttps: 'Use https://, or accept that with --allow-http.',
+    useHttps: 'Use https://, or accept the risk with --allow-http.',
     correct: ({ names }: { names: string[] }) => `Correct ${names.join(' or ')}, and run again.`,
   },
   http: {
-    badProxy: 'HTTPS_PROXY is not an address',
+    badProxy: 'HTTPS_PROXY is not a valid address',
     writeProxy: 'Write it as http://host:port.',
     timedOut: ({ seconds }: { seconds: number }) => `no reply within ${seconds} s`,
     closed: ({ text }: { text: string; code?: string }) => text,
@@ -42,9 +42,10 @@ export const vendors = {
   },
   liveApi: 'live API',
   noAccount: ({ title, id }: { title: string; id: string }) => `${title} has no account "${id}"`,
-  ownerMissing: ({ id }: { id: string }) => `the owner "${id}" is said to have no account`,
-  memberMissing: 'the account was just listed in a group, and is now said not to exist',
-  memberUnlisted: ({ id }: { id: string }) => `the account is in group "${id}", and is said to be in none`,
+  ownerMissing: ({ id }: { id: string }) => `the vendor says that the owner "${id}" has no account`,
+  memberMissing: 'the account was just listed in a group, but the vendor now says that it does not exist',
+  memberUnlisted: ({ id }: { id: string }) =>
+    `the account is in group "${id}", but the vendor says that it is in no group`,
   cannotListGroups: ({ title }: { title: string }) =>
-    `${title} cannot list its groups: those with no member reachable from --users stay unseen.`,
+    `${title} cannot list its groups: a group is not read unless one of its members can be reached from --users.`,
 };

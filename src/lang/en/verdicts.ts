@@ -9,23 +9,23 @@ export type Held = Removed & { users: number };
 export type Differences = { missing: number; different: number; extra: number; unread: number };
 type Arrived = { held: Held; vendor: string; sandbox: boolean; overridden: boolean };
 
-/** Why a run is not whole. Each counts records, groups or people. */
+/** Why a run is not complete. Each counts records, groups or people. */
 export type Shortfall =
   'conflicts' | 'held' | 'skipped' | 'failed' | 'errors' | 'closed' | 'spared' | 'owners' | 'sourceUnread';
 
 const SHORTFALLS: Record<Shortfall, (count: number) => string> = {
-  conflicts: (count) => `${plural(count, 'conflict')} that the target wins`,
-  held: (count) => `${plural(count, 'error')} newly held back`,
+  conflicts: (count) => `${plural(count, 'conflict')} won by the target`,
+  held: (count) => `changes held back for ${plural(count, 'new error')}`,
   skipped: (count) => `${plural(count, 'record')} skipped`,
   failed: (count) => `${plural(count, 'record')} failed`,
   errors: (count) => plural(count, 'error'),
-  closed: (count) => `${plural(count, 'group')} could not take all of the history`,
-  spared: (count) => `${plural(count, 'group')} spared`,
+  closed: (count) => `${plural(count, 'group')} with history that could not be imported`,
+  spared: (count) => `${plural(count, 'group')} not dissolved`,
   owners: (count) => `${plural(count, 'owner')} could not be removed`,
-  sourceUnread: () => 'part of the source unread',
+  sourceUnread: () => 'part of the source could not be read',
 };
 
-/** A list that goes on with the contacts and messages, if there are any. */
+/** Joins the parts, followed by the counts of friends, blocks and messages that are not zero. */
 const andContacts = (parts: string[], { friends, blocks, messages }: Contacts): string =>
   new Intl.ListFormat('en-GB').format([
     ...parts,
@@ -42,43 +42,43 @@ const holdings = (held: Held): string =>
 const arrived = ({ held, vendor, sandbox }: Arrived): string =>
   `${holdings(held)} are in ${sandbox ? 'the sandbox of ' : ''}${vendor}`;
 const except = ({ overridden }: Arrived): string =>
-  overridden ? ', except where people on the target decided otherwise' : '';
+  overridden ? ', except for changes made by users on the target' : '';
 const quota = (groups: number): string =>
-  `day's quota of new groups is spent, with ${plural(groups, 'group')} still to make`;
+  `daily quota of new groups is used up, with ${plural(groups, 'group')} still to create`;
 const differences = (counts: Differences): string =>
   Object.entries(counts)
     .flatMap(([name, count]) => (count > 0 ? [`${count} ${name}`] : []))
     .join(', ');
 const leftAlone = (strangers: number): string =>
-  strangers > 0 ? `; ${plural(strangers, 'member')} who joined on their own left alone` : '';
+  strangers > 0 ? `; kept ${plural(strangers, 'member')} who joined on their own` : '';
 
 export const verdicts = {
   errors: ({ errors, dryRun }: { errors: number; dryRun: boolean }) =>
     `The source has ${plural(errors, 'error')}; nothing ${dryRun ? 'would be' : 'was'} written`,
   mendErrors:
-    'Correct them, repair them with --fix, or leave those records out with --skip-invalid. A sync can hold them back with --keep-going.',
+    'Correct the source, repair the errors with --fix, or skip those records with --skip-invalid. A sync can hold them back with --keep-going.',
   ready: ({ calls, skips }: { calls: number; skips: boolean }) =>
-    `Dry run: this would go through in ${plural(calls, 'request')}${skips ? ', without the invalid records' : ''}. Nothing was written`,
+    `Dry run: this would take ${plural(calls, 'request')}${skips ? ', without the invalid records' : ''}. Nothing was written`,
   nothingToWrite: (all: Arrived) => `Nothing to write: ${arrived(all)} already${except(all)}`,
   done: ({ removed, ...all }: Arrived & { removed: Removed }) =>
     `Done and verified: ${arrived(all)}${except(all)}${removals(removed) && `; removed ${removals(removed)}`}`,
   doneButHeld: ({ records }: { records: number }) =>
-    `Done, except for ${plural(records, 'record')} still held back in whole or in part; im-migrate status lists them`,
+    `Done, except for ${plural(records, 'record')} still fully or partly held back; im-migrate status lists them`,
   quotaSpent: ({ postponed }: { postponed: number }) => `The ${quota(postponed)}`,
-  tomorrow: 'Run the same command again tomorrow: it goes on from here.',
+  tomorrow: 'Run the same command again tomorrow to continue.',
   notWhole: (why: { reasons: { kind: Shortfall; count: number }[]; restored?: Differences; postponed: number }) => {
     const reasons = why.reasons.map(({ kind, count }) => SHORTFALLS[kind](count));
     if (why.restored) reasons.push(`the target differs from the restored checkpoint (${differences(why.restored)})`);
-    return `Finished, but not whole: ${reasons.join(', ')}${why.postponed > 0 ? `; and the ${quota(why.postponed)}` : ''}`;
+    return `Finished with problems: ${reasons.join(', ')}${why.postponed > 0 ? `; and the ${quota(why.postponed)}` : ''}`;
   },
-  settled: 'Later runs are quiet about this; im-migrate status lists it.',
-  mendFindings: "Mend the findings and run the same command again. A report's rejected.csv lists the records.",
+  settled: 'Later runs will not report this again. im-migrate status still lists it.',
+  mendFindings: 'Fix the problems and run the same command again. With --report, rejected.csv lists the records.',
   braked: ({ reasons, onlyRemovals, dryRun }: { reasons: string[]; onlyRemovals: boolean; dryRun: boolean }) =>
-    `The ${onlyRemovals ? 'removal ' : ''}brake refused, and nothing ${dryRun ? 'would be' : 'was'} written: ${reasons.join('; ')}`,
+    `The safety brake ${dryRun ? 'would stop' : 'stopped'} the run${onlyRemovals ? ' because of its removals' : ''}, and nothing ${dryRun ? 'would be' : 'was'} written: ${reasons.join('; ')}`,
   releaseBrake: ({ flags }: { flags: string }) =>
-    `Check that the source is whole and read rightly. If this is meant, allow it with ${flags}.`,
+    `Check that the source is complete and was read correctly. If the changes are intended, allow them with ${flags}.`,
   allowHeld:
-    'Correct the source, or repair it with --fix. To hold back so many all the same, sync with --skip-invalid from now on.',
+    'Correct the source, or repair it with --fix. To allow this many records to be held back, sync with --skip-invalid from now on.',
   butNoReport: ({ verdict, cause }: { verdict: string; cause: string }) =>
     `${verdict}. But the report could not be written: ${cause}`,
   butNotRecorded: ({ verdict, cause }: { verdict: string; cause: string }) =>
@@ -88,14 +88,14 @@ export const verdicts = {
       `The target matches the checkpoint: ${andContacts([plural(groups, 'group'), plural(members, 'membership')], contacts)} read back${leftAlone(strangers)}`,
     differs: (counts: Differences) => `The target differs from the checkpoint: ${differences(counts)}`,
     repairOrAccept:
-      'verify --repair restores what is missing or different, except messages, and leaves people who joined on their own. verify --accept takes the differences as intended.',
+      'verify --repair restores what is missing or different, except messages, and keeps members who joined on their own. verify --accept accepts the differences.',
     runAgain: 'Run the import or sync again.',
     undone: ({ groups, kind }: { groups: number; kind: WorkKind }) =>
-      `Planned work is undone, in ${groups > 0 ? plural(groups, 'group') : `the ${kind}`}`,
+      `Planned work is unfinished for ${groups > 0 ? plural(groups, 'group') : `the ${kind}`}`,
     withheld: ({ removals }: { removals: number }) =>
-      `The last sync withheld ${plural(removals, 'removal')}, so people may keep access that they should not have`,
+      `The last sync postponed ${plural(removals, 'removal')}, so some users may still have access that they should not have`,
     mendAndSync: 'Correct the source, and sync again.',
-    resume: ({ command }: { command: string }) => `Run the ${command} again: it goes on from where it was.`,
+    resume: ({ command }: { command: string }) => `Run the ${command} again to resume.`,
     wouldAccept: ({ count }: { count: number }) =>
       `Dry run: ${plural(count, 'difference')} would be accepted. Nothing was recorded`,
     accepted: ({ count }: { count: number }) => `Accepted ${plural(count, 'difference')}`,
@@ -106,11 +106,11 @@ export const verdicts = {
   },
   rollback: {
     preview: ({ groups, members, ...contacts }: Removed) =>
-      `Preview: this would dissolve ${plural(groups, 'group')} and end ${plural(members, 'membership')}${alsoRemoved(contacts, 'remove')}. Nothing was written`,
+      `Preview: this would dissolve ${plural(groups, 'group')} and remove ${plural(members, 'membership')}${alsoRemoved(contacts, 'also remove')}. Nothing was written`,
     addYes: 'Add --yes to do it. It cannot be undone.',
     done: ({ groups, members, ...contacts }: Removed) =>
       `Rolled back and verified: ${plural(groups, 'group')} dissolved, ${plural(members, 'member')} removed from adopted groups${alsoRemoved(contacts, 'removed')}`,
-    addForce: 'Add --force to dissolve the spared groups too.',
+    addForce: 'Add --force to dissolve those groups too.',
   },
   export: {
     ready: (held: Held) => `Dry run: the source has ${holdings(held)}. Nothing was written`,

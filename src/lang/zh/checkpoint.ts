@@ -1,7 +1,7 @@
 import type { checkpoint as English } from '../en/checkpoint.js';
 import { count } from './format.js';
 
-const PLACES = { live: '真实应用', loopback: '本机模拟服务', sandbox: '演练（--sandbox）' };
+const PLACES = { live: '真实应用', loopback: '本机沙箱', sandbox: '演练（--sandbox）' };
 
 export const checkpoint: typeof English = {
   damaged: ({ path, cause }) => `检查点 ${path} 已损坏（${cause}）`,
@@ -33,7 +33,7 @@ export const checkpoint: typeof English = {
   noSqliteRemedy:
     'im-migrate 支持 Linux（x64、arm64 或 32 位 ARM，glibc 或 musl）、macOS（x64 或 arm64）和 Windows（x64）。如果本机属于其中之一，请直接在本机重新安装，且不要使用 --omit=optional。',
   scratch: {
-    failed: ({ cause }) => `临时磁盘空间出错：${cause}`,
+    failed: ({ cause }) => `无法使用临时磁盘空间：${cause}`,
     failedRemedy: '请释放约为输入数据五倍的空间，或将 SQLITE_TMPDIR 指向更大的磁盘，然后再次运行。',
     tooManyBytes: ({ key }) => `“${key}”的记录超过了单个群组或用户 400 MB 的上限`,
     tooManyBytesRemedy: '请确认 group_id 和 user_id 对应的列是否正确。',

@@ -25,7 +25,7 @@ export const cli: typeof English = {
     reading: '正在读取',
     readingVendor: ({ vendor }) => `正在读取${vendor}`,
     readingTarget: '正在读取目标端',
-    recovering: '正在核对上次运行留下的状态',
+    recovering: '正在核对上次运行未完成的部分',
     adopting: '正在查找可接管的群组',
     checking: '正在检查',
     writing: '正在写入并校验',

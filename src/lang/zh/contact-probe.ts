@@ -1,6 +1,6 @@
 import type { contacts as English } from '../en/contact-probe.js';
 
-/** How a call was answered. One that went through has no code. */
+/** The result of a call. A successful call has no code. */
 export function answer(code: number | undefined): string {
   return code === undefined ? '返回成功' : `返回错误码 ${code}`;
 }
@@ -24,10 +24,10 @@ export const contacts: typeof English = {
     acrossBlock: '在已拉黑的两人之间添加好友',
     repeatedUnblock: '对未被拉黑的人取消拉黑',
     emptyRemark: '`""` 能否清空备注',
-    editStranger: '更新不是好友的人',
-    repeatedDelete: '删除不是好友的人',
+    editStranger: '更新非好友的资料',
+    repeatedDelete: '删除非好友',
     oneself: '把自己加为好友或拉黑',
-    fullList: '列表已满时如何拒绝',
+    fullList: '列表已满时返回的错误',
     emptyList: '空的好友列表或黑名单可能被省略',
     notices: '用户能看到哪些好友和黑名单的变动',
     overlap: '对同一列表的写入可能冲突（30008）',
@@ -51,11 +51,11 @@ export const contacts: typeof English = {
   },
   untried: {
     noPair: ({ most }) => `需要两个互相既非好友也未拉黑的账号，且各列表不超过 ${most} 人`,
-    noFolder: '该账号没有好友分组，而新建的分组会遗留下来',
+    noFolder: '该账号没有好友分组，而新建的分组事后无法删除',
     oldRemark: '此前好友关系的备注重新出现，探测不会改动它',
     needsMany: '三个账号不足以测试',
     needsClient: '只有已登录的客户端才能看到',
-    needsRace: '无法按需制造冲突',
+    needsRace: '探测无法主动触发这种冲突',
   },
   plan: {
     pair: '  在最先找到的两个既非好友也未拉黑的账号之间，建立并撤销好友关系和拉黑；被强行终止的探测留下的也一并清除',
@@ -63,6 +63,6 @@ export const contacts: typeof English = {
   },
   restored: '好友列表和黑名单与探测前一致',
   left: ({ reason }) => `${reason}。这些账号之间可能留下了好友关系或拉黑`,
-  runAgain: '请在此文件夹再次运行 doctor --probe，它会清除这些记录。',
+  runAgain: '请在此文件夹再次运行 doctor --probe 以清除这些记录。',
   onlyIfMoved: '只有迁移好友或黑名单时才需要处理。',
 };

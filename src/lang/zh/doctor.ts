@@ -63,7 +63,7 @@ export const doctor: typeof English = {
   },
   checkpoint: {
     unwritable: ({ folder }) => `${folder} 不是可写的文件夹`,
-    nameAnother: '请修正，或用 --state 另行指定。',
+    nameAnother: '请将其设为可写，或用 --state 指定其他路径。',
     none: ({ path }) => `尚不存在，首次导入时会创建 ${path}`,
     isFolder: ({ path }) => `${path} 是文件夹`,
     nameFile: '请为 --state 指定文件名。',

@@ -19,7 +19,7 @@ export function show(field: Field, value: Value | undefined): string {
   return typeof value === 'string' ? quote(value) : shownNumber(field, value);
 }
 
-/** What the reader takes a value to say of a record. A field's own values, such as roles, are not translated. */
+/** The meanings that a column's values can be mapped to. A field's own values, such as roles, are not translated. */
 const MEANINGS = new Map([
   ['present', '有效'],
   ['gone', '已失效'],
@@ -58,18 +58,18 @@ export function showCounts(values: readonly CountedValue[], most = 12): string {
 }
 
 export function duration(seconds: number): string {
-  const whole = Math.round(seconds);
-  if (whole < 90) return `${seconds < 10 ? Number(seconds.toFixed(1)) : whole} 秒`;
-  const minutes = Math.round(whole / 60);
+  const rounded = Math.round(seconds);
+  if (rounded < 90) return `${seconds < 10 ? Number(seconds.toFixed(1)) : rounded} 秒`;
+  const minutes = Math.round(rounded / 60);
   return minutes < 90 ? `${minutes} 分钟` : `${Math.floor(minutes / 60)} 小时 ${minutes % 60} 分钟`;
 }
 
-/** A name that Chinese follows: 腾讯云 IM needs a space, and 网易云信 none. */
+/** For a name that is followed by Chinese text: 腾讯云 IM needs a space after it, and 网易云信 does not. */
 export function spaceAfter(name: string): string {
   return /\w$/.test(name) ? `${name} ` : name;
 }
 
-/** The same for a value that follows Chinese, which may be a bare number or a quoted text. */
+/** For a value that follows Chinese text: a number needs a space before it, and a quoted text does not. */
 export function spaceBefore(value: string): string {
   return /^[\w-]/.test(value) ? ` ${value}` : value;
 }

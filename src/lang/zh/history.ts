@@ -42,8 +42,8 @@ export const history: typeof English = {
   },
   addWith: '如需导入，请现在就加上 --with messages。',
   unfinished: ({ group }) =>
-    `之前的运行尚未导完群组${quote(group)}的历史消息。本次运行没有它的消息，可能使它无法再导入其余消息`,
-  finishFirst: '请提供它的消息，并加上 --with messages 再次导入或同步。如要放弃其余消息，请运行 verify --accept。',
+    `之前的运行尚未导完群组${quote(group)}的历史消息。本次运行不含该群的消息，继续写入可能导致其余消息无法再导入`,
+  finishFirst: '请提供该群的消息，并加上 --with messages 再次导入或同步。如要放弃其余消息，请运行 verify --accept。',
   unknownGroup: ({ id, chat }) => `源数据中没有群组${quote(chat)}，消息${quote(id)}及该群的其他消息不会导入`,
   unknownRecipient: ({ id, chat }) =>
     `消息${quote(id)}不会导入：源数据未表明会话${quote(chat)}恰有两人且发送者是其中之一`,
@@ -84,9 +84,10 @@ export const history: typeof English = {
     outOfReach: '其中一方的账号已被删除，无法隐藏',
     stillShown: '隐藏后仍然可见',
   },
-  afterRefusal: '请排除原因后再次运行。群消息只有在其后尚无消息或通知时才能补上。verify --accept 表示放弃这条消息。',
+  afterRefusal:
+    '请排除原因后再次运行。群消息只有在其后尚无消息或通知时才能补上。如要放弃这条消息，请运行 verify --accept。',
   afterMismatch:
-    '它不会被重发。请确认 --history-days 不超过套餐的保存天数。单聊中，拉黑或回滚后检查点丢失也会造成此问题；后一种情况请再次回滚并重新导入。verify --accept 表示接受现状。',
+    '该消息不会重发。请确认 --history-days 不超过套餐的保存天数。单聊中，拉黑或回滚后检查点丢失也会造成此问题；后一种情况请再次回滚并重新导入。如要接受现状，请运行 verify --accept。',
   unread: ({ cause }) => `历史消息未能读取：${cause}`,
   stuck: ({ cause }) => `历史消息未能导完，因此没有再写入其他内容：${cause}`,
   runAgainSoon: '请在有人发言之前再次运行同一命令。',
@@ -95,8 +96,8 @@ export const history: typeof English = {
   unreadNotSet: ({ group, calls, cause }) =>
     `群组${quote(group)}的未读数未能全部设置，${count(calls)} 次调用失败：${cause}`,
   afterBlock: '两人之间有拉黑关系。解除拉黑后的第一次同步会重发这条消息。',
-  nothingHides: '无法再隐藏它，另一方可能仍能看到。',
-  removedByPeople: '被人撤回或被一方删除的消息，视为与记录一致。',
+  nothingHides: '该消息已无法隐藏，另一方可能仍能看到。',
+  removedByPeople: '被用户撤回或被一方删除的消息不算作差异。',
   staysInAdopted: '已导入接管群组的消息会保留：没有接口能在成员无感知的情况下移除它们。',
   outsideGroups: '单聊消息不属于任何群组，指定 --groups 时不会处理。',
   lost: {
@@ -113,6 +114,6 @@ export const history: typeof English = {
       `跳过 ${count(messages)} 条：${why === 'tooOld' ? `已超过 ${count(days)} 天` : SKIPS[why]}`,
     moved: ({ messages, seconds }) =>
       `${count(messages)} 条的时间被推后，最多 ${duration(seconds)}，因为群组每秒只接受一条消息`,
-    media: ({ links }) => `${count(links)} 个媒体链接可能随旧系统下线而失效；加上 --report 后，media.csv 会列出它们`,
+    media: ({ links }) => `${count(links)} 个媒体链接可能随旧系统下线而失效；加上 --report 后，可在 media.csv 中查看`,
   },
 };

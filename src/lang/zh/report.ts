@@ -1,6 +1,7 @@
 import type { report as English } from '../en/report.js';
 import { count, duration, list, showCounts } from './format.js';
 import { listed } from './summary.js';
+import { terminal } from './terminal.js';
 
 export const report: typeof English = {
   unwritable: ({ folder, reason }) => `无法将报告写入 ${folder}：${reason}`,
@@ -103,8 +104,8 @@ export const report: typeof English = {
     matching: ({ matches, total }) => `本页 ${count(total)} 个问题中，有 ${matches} 个符合条件。`,
   },
   lost: {
-    planned: '无法迁移的内容',
-    title: '未能迁移的内容',
+    planned: terminal.titles.lost,
+    title: terminal.titles.lost,
     table: '无法迁移的值',
     heads: { name: '字段', total: '数量', text: '原因' },
   },

@@ -46,7 +46,7 @@ export const runFindings: typeof English = {
     remedy: '请指定群主，或使用 --fix owners 选出最早入群的管理员；没有管理员时选最早入群的成员。',
   },
   'owner-left': {
-    title: '群主已退群，且无人接任',
+    title: '群主已退群，且未指定新群主',
     remedy: '请在源数据中指定新群主，或在同步时加上 --prune --fix owners 自动选出一位。',
   },
   'owner-invalid': {
@@ -121,29 +121,29 @@ export const runFindings: typeof English = {
   },
   'cannot-change': {
     title: '目标端不支持这项变更',
-    remedy: '目标端将保留现有的值，没有接口可以修改它。',
+    remedy: '目标端将保留现有的值，厂商的接口不支持修改。',
   },
   'needs-sync': {
     title: '记录在导入后发生了变化',
     remedy: 'import 只补充缺少的记录。请运行 sync 同步这项变更。',
   },
   'not-ours': {
-    title: '记录已不在源数据中，但不是本工具写入的',
-    remedy: '它会保留在目标端。如需删除，请手动操作。',
+    title: '记录已不在源数据中，但不是 im-migrate 创建的',
+    remedy: '该记录会保留在目标端。如需删除，请手动操作。',
   },
   'now-left-out': {
     title: '之前写入的群成员或群组现已不在迁移范围内',
     remedy:
-      '同步时加上 --prune 才会移除这类成员；如果是群主，还须先有继任者：请另行指定，或加上 --fix owners。加上 --prune-groups 才会解散这类群组。',
+      '同步时加上 --prune 才会移除这类成员；如果是群主，还须先有新群主：请另行指定，或加上 --fix owners。加上 --prune-groups 才会解散这类群组。',
   },
   'group-kept': {
-    title: '群组在源数据中已没有，目标端仍保留',
+    title: '群组已不在源数据中，但仍保留在目标端',
     remedy: '运行 sync --prune-groups 可将其解散。',
   },
   conflict: {
     title: '同一条记录在源数据和目标端都被修改过',
     remedy:
-      '如果目标端是对的，不必处理，也可运行 verify --accept。如果源数据是对的，请运行 verify --repair --groups FILE。',
+      '如果以目标端为准，无需处理，也可运行 verify --accept。如果以源数据为准，请运行 verify --repair --groups FILE。',
   },
   'owner-kept': {
     title: '接管的群组似乎已转让群主',
@@ -154,7 +154,7 @@ export const runFindings: typeof English = {
     remedy: '会先读取目标端，核对后再使用检查点。运行 verify 可列出差异。',
   },
   'work-undone': {
-    title: '已计划的操作尚未完成',
+    title: '计划的操作尚未完成',
     remedy: '请再次运行 import 或 sync。',
   },
   'group-has-messages': {
@@ -171,14 +171,15 @@ export const runFindings: typeof English = {
   },
   'group-exists': {
     title: '目标端已有该群组，但不是通过此检查点创建的',
-    remedy: '加上 --adopt 重新运行即可接管；如果它是本工具创建的，再加上 --reclaim。也可以为源数据中的群组换一个 ID。',
+    remedy:
+      '加上 --adopt 重新运行即可接管；如果该群由 im-migrate 创建，再加上 --reclaim。也可以为源数据中的群组换一个 ID。',
   },
   'namesake-exists': {
     title: '群主已有另一个同名群组',
     remedy: '该群组保持不变，将另建新群组。加上 --adopt 则改为接管它。',
   },
   'group-doubled': {
-    title: '一次被判定为丢失的建群调用似乎多建了一个群组',
+    title: '建群调用未收到响应，群组可能被重复创建',
     remedy: '请查看多出的群组，并在厂商控制台将其解散。调高 limits.seconds.settle 可延长对这类调用的等待时间。',
   },
   'write-failed': {
@@ -187,14 +188,14 @@ export const runFindings: typeof English = {
   },
   'target-missing': {
     title: '目标端缺少记录',
-    remedy: 'verify --repair 可将其恢复；verify --accept 则接受现状。',
+    remedy: '可运行 verify --repair 恢复，或运行 verify --accept 接受现状。',
   },
   'target-different': {
     title: '目标端的值不一致',
-    remedy: 'verify --repair 可将其恢复；verify --accept 则接受现状。',
+    remedy: '可运行 verify --repair 恢复，或运行 verify --accept 接受现状。',
   },
   'target-extra': {
-    title: '群组中有并非本工具添加的成员',
+    title: '群组中有并非 im-migrate 添加的成员',
     remedy: '自行入群的成员不受影响。可手动移除，或用 verify --accept 接受现状。',
   },
   'target-unread': {
@@ -202,28 +203,29 @@ export const runFindings: typeof English = {
     remedy: '请再次运行同一命令。',
   },
   'group-spared': {
-    title: '建群后已有其他人加入',
+    title: '建群后已有其他用户加入',
     remedy: '该群组将保留。如果仍要解散，请加上 --force。',
   },
   'group-held': {
-    title: '群组将失去一半以上的成员，已暂缓',
+    title: '群组将有一半以上的成员被移除，已暂缓',
     remedy: '请检查源数据。如果变动属实，加上 --max-removals 同步一次。',
   },
   'removal-withheld': {
-    title: '源数据有疑问，成员或群组未被移除',
-    remedy: '源数据完整无误，或明确标记其已退出或已解散后，即会移除。',
+    title: '源数据可能不完整或有误，成员或群组暂未移除',
+    remedy: '源数据完整无误，或明确标记其已退出或已解散后，才会移除。',
   },
   'account-left': {
     title: '用户已不在源数据中，其账号仍在目标端',
-    remedy: '本工具从不删除账号。请在厂商处封禁或删除；--report 会在 left-accounts.csv 中列出全部。',
+    remedy:
+      'im-migrate 不会删除账号，请在厂商侧封禁或删除。加上 --report 后，可在 left-accounts.csv 中查看所有此类账号。',
   },
   'added-again': {
     title: '之前的调用结果不明，成员被再次加入',
     remedy: '如果管理员在此期间移除过此人，请再次移除。',
   },
   'may-stay-open': {
-    title: '群组在源数据中变得更私密，但其类型在目标端做不到',
-    remedy: '请在厂商处确认谁能加入该群组。群组类型无法更改。',
+    title: '群组在源数据中收紧了加群方式，但在目标端可能仍然开放',
+    remedy: '请在厂商控制台确认哪些人可以加入该群组。厂商的接口不支持修改群组类型。',
   },
   'unclear-friendship': {
     title: '无法确定一行好友记录是否代表双方',
@@ -231,15 +233,15 @@ export const runFindings: typeof English = {
       '如果一行记录即表示双方互为好友，请加上 --friendship mutual；如果双方各有一行，请加上 --friendship directed。',
   },
   'one-way-friend': {
-    title: '好友关系只有单向',
+    title: '好友关系只有单向记录',
     remedy: '如果这样的记录代表双方，请使用 --friendship mutual。',
   },
   'friend-blocked': {
-    title: '拉黑优先于好友关系',
+    title: '因存在拉黑关系，无法添加好友',
     remedy: '无需处理：有拉黑关系的两人不会被加为好友。',
   },
   'self-contact': {
-    title: '用户出现在自己的列表中',
+    title: '用户出现在自己的好友列表或黑名单中',
     remedy: '无需处理：该行不会迁移。',
   },
   'list-too-long': {
@@ -248,7 +250,7 @@ export const runFindings: typeof English = {
   },
   'contacts-unread': {
     title: '本次运行未读取好友或黑名单',
-    remedy: '请提供存放它们的文件或表。如果列名未被识别，请用 --map 指定。',
+    remedy: '请提供包含好友或黑名单的文件或表。如果列名未被识别，请用 --map 指定。',
   },
   'history-unread': {
     title: '本次运行未读取历史消息',
@@ -265,14 +267,14 @@ export const runFindings: typeof English = {
   'history-closed': {
     title: '群组已无法导入部分历史消息',
     remedy:
-      '这些消息无法再加入该群。如果该群由本工具创建，且源数据中仍有全部重要内容，可以用 --groups 回滚后重新导入；群内现有内容会因此丢失。',
+      '这些消息无法再加入该群。如果该群由 im-migrate 创建，且所需内容在源数据中都还在，可以用 --groups 回滚后重新导入；群内现有内容会因此丢失。',
   },
   'message-unplaced': {
     title: '消息所属的群组或会话不在源数据中',
-    remedy: '如果它已被删除，则无需处理。否则请提供存放它的表，或检查映射的列是否正确。',
+    remedy: '如果该群组或会话已被删除，则无需处理。否则请提供相应的表，或检查映射的列是否正确。',
   },
   'message-withdrawn': {
     title: '消息导入后，在源数据中被撤回、删除或修改',
-    remedy: '它仍保留在目标端。如需去除，请在目标端撤回。',
+    remedy: '该消息仍保留在目标端。如需删除，请在目标端撤回。',
   },
 };

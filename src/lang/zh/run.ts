@@ -24,7 +24,7 @@ export const run: typeof English = {
     gone: '目标端已没有该群组',
     unread: ({ cause }) => `读取失败（${cause}）`,
     hasStrangers: ({ group, strangers, example }) =>
-      `群组“${group}”中有 ${count(strangers)} 名群成员不是本工具添加的，例如“${example}”`,
+      `群组“${group}”中有 ${count(strangers)} 名群成员不是 im-migrate 添加的，例如“${example}”`,
     stillThere: '解散请求已被接受，但群组仍然存在',
     notDissolved: ({ cause }) => `解散失败（${cause}）`,
   },
@@ -32,7 +32,7 @@ export const run: typeof English = {
     missing: '写入请求已被接受，但此人不在群内',
     already: ({ record, found }) => `${nameOf(record)}此前已在群内：${found}`,
     notRemoved: ({ cause }) => `未能移除（${cause}）`,
-    addedAgain: ({ user, group }) => `再次将“${user}”加入群组“${group}”：之前的运行发出过该调用，但未能得知结果`,
+    addedAgain: ({ user, group }) => `再次将“${user}”加入群组“${group}”：之前的运行发出过该调用，但结果未知`,
     ownsGroup: '此人是群主',
     callAccepted: '请求已被接受',
     sameButForCase: ({ spelling }) => `目标端可能把此人与“${spelling}”视为同一人；请在源数据中恢复该 ID 原来的大小写`,
@@ -43,19 +43,20 @@ export const run: typeof English = {
     peopleUnread: ({ cause }) => `无法读取其成员已加入的群组（${cause}）`,
     copyExists: ({ id, name, owner }) => `目标端的群组 ${id}（群名称“${name}”，群主“${owner}”）与它的成员基本相同`,
     copyExistsRemedy:
-      '如果是同一个群组，请加上 --adopt 再次运行；若它由本工具创建，再加上 --reclaim。如果不是，可用 --create-anyway 另建一个。',
+      '如果是同一个群组，请加上 --adopt 再次运行；若该群由 im-migrate 创建，再加上 --reclaim。如果不是，可用 --create-anyway 另建一个。',
     namesakeExists: ({ id, name, owner }) => `目标端已有群组 ${id}（群名称“${name}”，群主“${owner}”）`,
     ambiguous: ({ group, owner, ids }) =>
-      `创建群组“${group}”的响应已丢失，而“${owner}”名下现有多个同名的新群组：${list(ids)}`,
+      `创建群组“${group}”的调用未收到响应，而“${owner}”名下现有多个同名的新群组：${list(ids)}`,
     ambiguousRemedy: '请解散多余的群组后再次运行，或加上 --adopt --reclaim 再次运行，以接管成员最吻合的那一个。',
     doubled: ({ group, id, owner, second, name }) =>
-      `群组“${group}”对应 ${id}，但“${owner}”名下还有一个名为“${name}”的群组 ${second}`,
+      `群组“${group}”已创建为 ${id}，但“${owner}”名下还有一个名为“${name}”的群组 ${second}`,
     cannotTellIfExists: ({ group, cause }) => `无法确定群组“${group}”是否存在：${cause}`,
     cannotTellIfDoubled: ({ group, cause }) => `无法确定群组“${group}”是否被重复创建：${cause}`,
-    verifyLooksAgain: '请运行 verify，它会重新检查。',
+    verifyLooksAgain: '请运行 verify 重新检查。',
   },
   adopt: {
-    ownerKept: ({ group, target, source }) => `群组“${group}”在目标端的群主是“${target}”而不是“${source}”，保持不变`,
+    ownerKept: ({ group, target, source }) =>
+      `群组“${group}”在目标端的群主是“${target}”而不是“${source}”，群主保持不变`,
     noneOfIds: ({ groups }) => `--ids 列出的 ${count(groups)} 个群组在目标端均不存在`,
     noneOfIdsRemedy: '请确认该文件来自当前应用。如果这些群组已被回滚，请去掉 --ids。',
     cannotLook: ({ cause }) => `无法查找可接管的群组：${cause}`,

@@ -2,7 +2,7 @@ import type { status as English } from '../en/status.js';
 import { count } from './format.js';
 import { nameOf } from './record-names.js';
 
-const PLACES = { live: '真实应用', loopback: '本机模拟服务', sandbox: '沙箱' };
+const PLACES = { live: '真实应用', loopback: '本机沙箱', sandbox: '沙箱' };
 
 export const status: typeof English = {
   titles: {
@@ -10,7 +10,7 @@ export const status: typeof English = {
     records: '记录',
     runs: '最近的运行（UTC）',
     undone: '未完成',
-    standing: '仍存在的问题',
+    standing: '未解决的问题',
     failures: '失败的记录',
   },
   boundTo: ({ path, vendor, place }) => `${path}（${vendor}，${PLACES[place]}）`,
@@ -39,11 +39,11 @@ export const status: typeof English = {
     resume: ({ command }) => `再次运行同一条 ${command} 命令即可继续。`,
     repeat: ({ command }) => `请再次运行同一条 ${command} 命令。`,
     retry: '请再次运行 import 或 sync，失败和未完成的部分会重试。',
-    settle: '没有待办的操作。仍存在的冲突可用 verify --repair 或 verify --accept 解决。',
+    settle: '没有待执行的操作。未解决的冲突可用 verify --repair 或 verify --accept 处理。',
     release: '有些变更被暂缓。改正源数据后，下一次同步即会执行。',
-    review: '没有待办的操作。仍存在的问题可能需要人工处理。',
-    keepUp: '没有待办事项。可用 sync 同步后续变更，用 verify 重新校验目标端。',
-    nothing: '没有待办事项。',
-    restored: '此检查点早于同一位置的最近一次运行。下次运行 import、sync 或 verify 时会先读取目标端。',
+    review: '没有待执行的操作。未解决的问题可能需要人工处理。',
+    keepUp: '没有待执行的操作。可用 sync 同步后续变更，用 verify 重新校验目标端。',
+    nothing: '没有待执行的操作。',
+    restored: '此检查点早于同一文件夹中的最近一次运行。下次运行 import、sync 或 verify 时会先读取目标端。',
   },
 };

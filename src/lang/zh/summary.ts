@@ -56,12 +56,12 @@ export const summary: typeof English = {
     const notes = [
       members !== undefined && `${count(members)} 个群成员`,
       to && to !== 'member' && (RANKS[to] ?? String(to)),
-      action === 'keep' && '源数据中已没有，目标端仍保留',
+      action === 'keep' && '已不在源数据中，目标端仍保留',
     ].filter(Boolean);
     return notes.length > 0 ? `${name}（${notes.join('；')}）` : name;
   },
   pruneHint: ({ friends, blocks }) =>
-    `对于源数据中已没有的记录，--prune 会移除群成员${friends ? '和好友' : ''}，--prune-groups 会解散群组${blocks ? '，--prune-blocks 会解除拉黑' : ''}。`,
+    `对于已不在源数据中的记录，--prune 会移除群成员${friends ? '和好友' : ''}，--prune-groups 会解散群组${blocks ? '，--prune-blocks 会解除拉黑' : ''}。`,
   unproven: '未完成的记录中，有些可能已写入目标端，只是尚未回读。下次运行会先核对。',
   atSmallestBatch: ({ size, requests, seconds }) =>
     `如果应用如厂商部分文档所说，每次调用只接受 ${size} 个群成员，则需 ${count(requests)} 次请求，约 ${duration(seconds)}`,

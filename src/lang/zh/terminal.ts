@@ -8,9 +8,9 @@ export const terminal: typeof English = {
   titles: {
     input: '输入',
     findings: '问题',
-    news: '仅提示一次（im-migrate status 可列出所有仍存在的问题）',
-    lost: '无法迁移',
-    notifications: '用户会察觉的调用',
+    news: '新问题（仅提示一次，可用 im-migrate status 查看所有未解决的问题）',
+    lost: '无法迁移的内容',
+    notifications: '会通知用户的调用',
     notices: '说明',
     changes: '变更',
     records: '记录',
@@ -44,5 +44,5 @@ export const terminal: typeof English = {
   },
   readBack: ({ checked, missing, different, extra, unread }) =>
     `${listed(checked)}：缺失 ${count(missing)} 项，不一致 ${count(different)} 项，多出 ${count(extra)} 项${unread > 0 ? `，未能读取 ${count(unread)} 项` : ''}`,
-  notShown: ({ fields }) => `厂商不返回这些字段：${list(fields)}`,
+  notShown: ({ fields }) => `以下字段厂商不返回，因此未校验：${list(fields)}`,
 };
