@@ -32,7 +32,7 @@ describe('a run that is cut short', () => {
     expect((await running).signal).toBe('SIGKILL');
     expect(JSON.parse((await target.cli(['status', '--json'])).stdout)).toMatchObject({
       status: 'killed',
-      next: expect.stringContaining('resumes'),
+      next: expect.stringContaining('again to resume'),
     });
     expect((await target.cli(IMPORT)).code).toBe(0);
 

@@ -27,7 +27,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     const scene = await social(vendor);
     const source = { friends: ['ann=bob', ['cat>ann', { remark: 'Boss' }]] };
     const refused = expectExit(await scene.import(source, { skipInvalid: true }), 2);
-    expect(refused.message).toMatch(/friends\.csv.*4.*3 rows.*2 have their mirror and 1 has none/);
+    expect(refused.message).toMatch(/friends\.csv.*4.*3 friend rows.*2 have a reverse row and 1 has none/);
     expect(refused.remedy ?? example(refused, 'unclear-friendship').remedy).toContain('--friendship mutual');
     expect(scene.sandbox.calls).toEqual([]);
     expectExit(await scene.import(source, { friendship: 'mutual' }), 0);

@@ -112,7 +112,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
       const broken = { friends: ['ann>', '>ann', 'cat=dan'], blocks: ['ann>eve'], more };
       await scene.sync(broken, { ...PRUNE, keepGoing: true });
       expect((await scene.sync(broken, { ...flags, keepGoing: true })).exitCode).toBe(0);
-      expect(expectExit(await scene.verify(), 3).message).toContain('withheld 2 removals');
+      expect(expectExit(await scene.verify(), 3).message).toContain('postponed 2 removals');
     },
   );
 

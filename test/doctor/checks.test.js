@@ -115,7 +115,10 @@ test('a live source is checked too', async () => {
 test.each(VENDORS)('%s: an account that does not exist is not made', async (vendor) => {
   const app = await clinic(vendor);
   const result = await app.probe({ probe: [ACCOUNTS[0], 'nobody', ACCOUNTS[2]] });
-  expect(check(result, 'accounts')).toMatchObject({ outcome: 'failed', detail: expect.stringContaining('number 2') });
+  expect(check(result, 'accounts')).toMatchObject({
+    outcome: 'failed',
+    detail: expect.stringContaining('account 2 of --probe'),
+  });
   expect([app.writes(), app.files()]).toEqual([[], []]);
 });
 

@@ -54,10 +54,10 @@ describe.each([
     'tencent',
     [
       [{ existingFriend: 'refuse' }, 'friend again', /success.*overwritten/, /30001.*kept/],
-      [{ importAcrossBlock: 'refuse' }, 'across', /success.*success.*stayed/, /30515.*30525.*stayed/],
+      [{ importAcrossBlock: 'refuse' }, 'one blocks the other', /success.*success.*stayed/, /30515.*30525.*stayed/],
       [{ unknownFriend: 'item' }, 'unknown friend', /call gave code 30003.*is not on/, /item gave code 30003.*is on/],
       [{ badFriendItem: 'item' }, 'overlong', /call gave code 30001/, /item gave code 30001/],
-      [{ selfContact: 'accept' }, 'Oneself', /30001.*30001/, /success.*success/],
+      [{ selfContact: 'accept' }, 'oneself', /30001.*30001/, /success.*success/],
       [{ futureAddTime: 'store' }, 'future', /30001.*not stored/, /success.*was stored/],
       [{ blockKeepsFriends: true }, 'may end', /ended$/, /stayed/],
       [{ notFriendCode: 30001 }, 'Deleting', /31704/, /30001/],
@@ -67,9 +67,9 @@ describe.each([
     'netease',
     [
       [{ repeatedAdd: 'refuse' }, 'friend again', /success/, /414/],
-      [{ addAcrossBlock: 'refuse' }, 'across', /success.*success/, /403.*403/],
+      [{ addAcrossBlock: 'refuse' }, 'one blocks the other', /success.*success/, /403.*403/],
       [{ contactRefusalCode: 419 }, 'unknown account', /414/, /419/],
-      [{ contactRefusalCode: 419 }, 'Oneself', /414.*414/, /419.*419/],
+      [{ contactRefusalCode: 419 }, 'oneself', /414.*414/, /419.*419/],
       [{ nonFriendReply: 200 }, 'Updating', /414/, /success.*is not on/],
       [{ repeatedUndo: 414 }, 'Deleting', /success/, /414/],
       [{ repeatedUndo: 414 }, 'Blocking', /success/, /414/],
@@ -111,7 +111,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     ]);
     const result = await probed(app);
     expect(check(result, 'contacts').outcome).toBe('skipped');
-    expect(seen(result, 'across')).toMatchObject({
+    expect(seen(result, 'one blocks the other')).toMatchObject({
       outcome: 'not tested',
       detail: expect.stringContaining('no friendship'),
     });
@@ -126,7 +126,7 @@ describe.each(VENDORS)('%s', (vendor) => {
       app.sandbox.intercept = ({ name }) => (calls.test(name) ? { code } : undefined);
       const result = await probed(app);
       expect([result.exitCode, check(result, 'contacts').outcome]).toEqual([0, 'warning']);
-      expect(seen(result, 'across')).toMatchObject({
+      expect(seen(result, 'one blocks the other')).toMatchObject({
         outcome: 'not tested',
         detail: expect.stringContaining(`${code}`),
       });

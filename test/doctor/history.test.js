@@ -31,7 +31,7 @@ test('the sandbox as it is', async () => {
 
 test.each([
   [{ retentionDays: 30 }, 'older', 'differs', /as sent.*--history-days may be raised/],
-  [{ retentionFrom: 'import' }, 'older', 'differs', /may yet expire/],
+  [{ retentionFrom: 'import' }, 'older', 'differs', /may still expire/],
   [{ expiredGroupImport: 'refuse' }, 'older', 'confirmed', /10004.*skips/],
   [{ sameSecond: 'accept' }, 'one second', 'confirmed', /success, and both/],
   [{ sameSecond: 'accept', messagePageSize: 1 }, 'one second', 'confirmed', /success, and both/],
@@ -66,12 +66,12 @@ const altering =
 test.each([
   ['is refused', ({ name }) => (name === IMPORT ? { code: 10007 } : undefined), /10007/],
   ['is dropped in silence', altering(() => ({ Random: 1 })), /success.*did not read back/],
-  ['gets another sender', altering(() => ({ From_Account: ACCOUNTS[0] })), /another sender/],
-  ['gets another time', altering(({ SendTime }) => ({ SendTime: SendTime + 1 })), /another sender/],
+  ['gets another sender', altering(() => ({ From_Account: ACCOUNTS[0] })), /a different sender/],
+  ['gets another time', altering(({ SendTime }) => ({ SendTime: SendTime + 1 })), /a different sender/],
   [
     'gets another text',
     altering(() => ({ MsgBody: [{ MsgType: 'TIMTextElem', MsgContent: { Text: '*' } }] })),
-    /another/,
+    /a different sender, time or content/,
   ],
 ])('a plain message that %s fails a config that moves messages', async (_, intercept, detail) => {
   const result = await probed({}, { intercept, ...WITH_MESSAGES });
@@ -86,7 +86,10 @@ test('a new group that holds a message is sent none', async () => {
     if (name === READ) sandbox.call('send_group_msg', { GroupId: body.GroupId });
   };
   const result = await probed({}, { intercept });
-  expect(check(result, 'history')).toMatchObject({ outcome: 'warning', detail: expect.stringContaining('closed') });
+  expect(check(result, 'history')).toMatchObject({
+    outcome: 'warning',
+    detail: expect.stringContaining('would import no history'),
+  });
   expect(outcomesOf(result)).toEqual(['differs', ...Array(7).fill('not tested')]);
 });
 

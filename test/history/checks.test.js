@@ -235,7 +235,11 @@ test('under --keep-going an invalid message is held back and told once', async (
 test.each(['netease', 'iflytek'])('%s has no import call, so the messages are lost', async (vendor) => {
   const scene = await chat({}, vendor);
   const result = expectExit(await scene.import({ messages: series('leaver#team', 3) }), 0);
-  expect(result.lost).toContainEqual({ field: 'messages', count: 3, reason: expect.stringContaining('no call') });
+  expect(result.lost).toContainEqual({
+    field: 'messages',
+    count: 3,
+    reason: expect.stringContaining('no API to import'),
+  });
   expect(result.source.users).toBe(3);
 });
 

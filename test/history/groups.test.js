@@ -377,7 +377,7 @@ describe('sync', () => {
     const scene = await imported();
     scene.people.dissolve('team');
     expect(expectExit(await scene.verify({ repair: true }), 3).news.findings[0].message).toContain(
-      'without the history',
+      'without its earlier history',
     );
     expectExit(await scene.sync({ messages: series('ann#team', 3) }), 0);
     expect(scene.inGroup()).toEqual(texts(1, 2, 3));

@@ -185,14 +185,14 @@ test('a stopped run owns up to unproven writes, and its resumption claims no not
   const options = { report: target.path('report'), limits: { seconds: { retry: 0.3 } } };
   target.sandbox.onCall = () => target.groups().length === 1 && target.sandbox.configure({ outage: true });
   expect(await target.import(source, options)).toMatchObject({ exitCode: 1, outcomes: { groups: { written: 0 } } });
-  expect(target.read('report/report.html')).toContain('but was not read back');
+  expect(target.read('report/report.html')).toContain('but were not read back');
 
   target.sandbox.onCall = undefined;
   target.sandbox.configure({ outage: false });
   expect((await target.import(source, { dryRun: true })).notices).toContainEqual(expect.stringContaining('unfinished'));
   expect(await target.import(source, options)).toMatchObject({ exitCode: 0, notifications: [] });
   expect(target.sandbox.calls.filter(({ notified }) => notified)).toEqual([]);
-  expect(target.read('report/report.html')).not.toContain('but was not read back');
+  expect(target.read('report/report.html')).not.toContain('but were not read back');
 });
 
 test('groups of thousands arrive whole, and a refused member keeps their line', async () => {

@@ -147,7 +147,10 @@ test.each(VENDORS)('%s: a run stops early when every call fails alike', async (v
   target.sandbox.intercept = ({ name }) => (name === 'getToken' ? undefined : FAILURES[vendor][0]);
   const sizes = Object.fromEntries(Array.from({ length: 100 }, (_, index) => [`g${index}`, 150]));
   const result = await target.import(table(sizes), { concurrency: 4 });
-  expect(result).toMatchObject({ exitCode: 1, message: expect.stringContaining('Every call fails alike') });
+  expect(result).toMatchObject({
+    exitCode: 1,
+    message: expect.stringContaining('Every call fails with the same error'),
+  });
   expect(target.sandbox.calls.length).toBeLessThan(40);
 });
 

@@ -151,7 +151,7 @@ describe.each(['iflytek', 'netease'])('%s', (from) => {
       { users: 3, groups: 2, members: 4 },
       { 'warning user-not-found': 1 },
     ]);
-    expect(result.notices.join()).toContain('unseen');
+    expect(result.notices.join()).toContain('a group is not read unless');
   });
 
   test('reads the groups that --groups names', async () => {

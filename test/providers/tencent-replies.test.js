@@ -99,7 +99,7 @@ describe('the size of a batch', () => {
     const smallest = await estimate(target, source);
     const { stdout } = await target.cli(['import', 'source.csv', '--to', 'tencent', '--dry-run']);
     expect(stdout).toContain(
-      `only 20 members a call, as some of the vendor's pages say: ${smallest.requests} requests`,
+      `only 20 members per call, as some of the vendor's pages say: ${smallest.requests} requests`,
     );
     await target.import(source);
     expect(smallest).toMatchObject({ size: 20, requests: target.sandbox.calls.length - refusals(target).length });

@@ -2,7 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { importData, MigrationError, status } from '../../src/index.js';
 import { grid } from '../../src/report/terminal.js';
-import { FAULTY, textOf, workspace } from './support.js';
+import { cli } from '../support/cli.js';
+import { CLEAN, FAULTY, textOf, workspace } from './support.js';
 
 test('--lang zh reaches the page, the JSON and the CSV, but no code or header', async () => {
   const { from, page, read, rows } = workspace();
@@ -23,8 +24,18 @@ test("only the page follows the system's locale", async () => {
   const { from, page, read } = workspace();
   await importData(from(FAULTY, { dryRun: true }));
   expect(textOf(page(), 'findings')).toContain('时间晚于当前时间');
-  expect(read('report.json')).toContain('A time lies in the future');
+  expect(read('report.json')).toContain('A time is in the future');
   expect(read('findings.csv')).toContain('Correct it');
+});
+
+test.each([true, false])('the terminal and the page give "Lost" one Chinese title, with dryRun %s', async (dryRun) => {
+  const { folder, from, page } = workspace();
+  const { files, state, report } = from(CLEAN);
+  const flags = ['--to', 'netease', '--sandbox', '--state', state, '--report', report, '--lang', 'zh'];
+  const { stdout } = await cli(['import', ...files, ...flags, ...(dryRun ? ['--dry-run'] : [])], { cwd: folder });
+  const inTerminal = /^(.+)\n +join_time（/m.exec(stdout)?.[1];
+  const [onPage] = textOf(page(), 'lost').split(' ');
+  expect([inTerminal, onPage]).toEqual(['无法迁移的内容', '无法迁移的内容']);
 });
 
 test('a table lines up with wide characters', () => {

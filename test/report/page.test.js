@@ -11,10 +11,10 @@ describe('an import', () => {
     await importData(from(FAULTY, { dryRun: true }));
     const verdict = textOf(page(), 'verdict');
     expect(verdict).toMatch(/^Refused Dry run Rehearsal in the sandbox im-migrate import into Tencent Cloud Chat/);
-    expect(verdict).toContain('The source has 2 errors; nothing would be written. Next: Correct them');
+    expect(verdict).toContain('The source has 2 errors; nothing would be written. Next: Correct the source');
     expect(textOf(page(), 'records')).toContain('Invalid To write Users 6 = 1 + 5 Groups 2 = 0 + 2 Members 7 = 2 + 5');
     const findings = textOf(page(), 'findings');
-    expect(findings).toMatch(/Error A time lies in the future time-in-future 1 Remedy: .*--fix times.*members\.csv:7/);
+    expect(findings).toMatch(/Error A time is in the future time-in-future 1 Remedy: .*--fix times.*members\.csv:7/);
     expect(findings).toContain('Warning A record appears more than once');
     expect(findings).not.toContain('sample');
   });
@@ -24,7 +24,7 @@ describe('an import', () => {
     const { requests } = await importData(from(CLEAN, { to: 'netease', dryRun: true }));
     expect(textOf(page(), 'verdict')).toContain('without --dry-run');
     expect(textOf(page(), 'lost')).toMatch(/^What will be lost .* join_time 5 /);
-    expect(textOf(page(), 'notifications')).toMatch(/^What will notify people .* team\/create 2 /);
+    expect(textOf(page(), 'notifications')).toMatch(/^What will notify users .* team\/create 2 /);
     expect(textOf(page(), 'notices')).toContain('assigns the group ids');
     expect(textOf(page(), 'requests')).toContain(`${requests.planned} requests would take about`);
     expect(textOf(page(), 'requests')).toContain(`In all ${requests.planned}`);
@@ -75,14 +75,14 @@ test('a sync shows its diff, also when the brake refuses it', async () => {
   await importData(from(CLEAN));
   const next = [...CLEAN.slice(0, 3), ...CLEAN.slice(4).map((row) => row.with(1, 'Hikes')), ['walks', 'Hikes', 'u9']];
   await sync(from(next, { prune: true, maxRemovals: 0 }));
-  expect(textOf(page(), 'verdict')).toMatch(/^Stopped by the brake .* --max-removals 1/);
+  expect(textOf(page(), 'verdict')).toMatch(/^Stopped by the safety brake .* --max-removals 1/);
   const changes = textOf(page(), 'changes');
   expect(changes).toContain('None of it has been done');
   expect(changes).toMatch(/remove u3 in desk.*change group walks: group_name "Walks" -> "Hikes".*add u9 in walks/);
 
   await sync(from(next, { prune: true }));
   expect(textOf(page(), 'changes')).toContain('What this run changed');
-  expect(textOf(page(), 'read-back')).toContain('Seen to be gone: 1 member.');
+  expect(textOf(page(), 'read-back')).toContain('Confirmed as removed: 1 member.');
 });
 
 test('verify, rollback and export name their outcomes in their own words', async () => {
@@ -104,7 +104,7 @@ test('differences and failed reads are tabled', async () => {
   const result = await importData(workspace().from(CLEAN));
   const verification = { ...result.verification, missing: 2, extra: 1, unread: 3, notShown: ['unread'] };
   const text = textOf(renderHtml({ ...result, verification }, [], 'en'), 'read-back');
-  expect(text).toMatch(/Missing 2 .* Different 0 .* Extra 1 .* Unread 3 .* does not show them: unread/);
+  expect(text).toMatch(/Missing 2 .* Different 0 .* Extra 1 .* Unread 3 .* does not return them: unread/);
   expect(text).not.toContain('Nothing is missing');
 });
 

@@ -106,7 +106,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     const { rows } = scene.source;
     scene.source.set('c', { is_dissolved: 1 });
     scene.source.drop('b');
-    expectMail(await scene.cron(flags), 0, 'Group "b" is missing from the source, and is dissolved if');
+    expectMail(await scene.cron(flags), 0, 'Group "b" is missing from the source. It will be dissolved if');
     expect([scene.group('b')?.name, scene.group('c')]).toEqual(['Club b', undefined]);
     await scene.expectSettled(flags);
     expect(await standing(scene)).toEqual(['group-kept b/']);

@@ -68,7 +68,12 @@ describe.each(VENDORS)('%s', (vendor) => {
       scene.people.demote('a', 'cat');
       scene.people.join('a', 'eve');
     });
-    expectMail(await scene.cron(), 3, /role of "cat" in "a" was written as "admin"/, /"eve" .* is back in it/);
+    expectMail(
+      await scene.cron(),
+      3,
+      /role of "cat" in "a" was written as "admin"/,
+      /"eve" .* has rejoined on the target/,
+    );
     expect(scene.writes().filter((name) => PROMOTE.test(name) || REMOVE.test(name))).toHaveLength(2);
     expect([scene.member('a', 'cat').role, scene.member('a', 'eve').role]).toEqual(['member', 'member']);
     await scene.expectSettled();

@@ -64,7 +64,7 @@ describe.each(['tencent', 'iflytek'])('%s: an account that was deleted on the ta
     const scene = await imported(vendor);
     scene.people.deleteAccount('eve');
     scene.source.rows.push(...club('b', ['eve', 'bob'], 0));
-    expectMail(await scene.cron(), 3, 'Group "b" is not made');
+    expectMail(await scene.cron(), 3, 'Group "b" is not created');
     await scene.expectSettled();
     expectExit(await scene.cron('--on-conflict', 'source'), 0);
     expect(scene.group('b').owner).toBe('eve');

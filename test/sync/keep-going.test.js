@@ -137,7 +137,7 @@ test('the brakes on the whole source still stop everything, and so does holding 
   scene.source.set('a/u7', { role: 'member' });
   expectExit(await scene.cron(KEEP_GOING), 3);
   for (const user of crowd(20).slice(8)) scene.source.drop(`a/${user}`);
-  expectMail(await scene.cron(KEEP_GOING), 4, 'memberships would go');
+  expectMail(await scene.cron(KEEP_GOING), 4, 'memberships would be removed');
   expect(scene.writes()).toEqual([]);
 });
 

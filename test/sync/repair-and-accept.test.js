@@ -8,7 +8,7 @@ async function expectUndone(scene) {
   expectExit(await scene.verify(), 3);
   const { status, next } = await scene.status();
   expect(status).not.toBe('done');
-  expect(next).not.toMatch(/nothing is outstanding/i);
+  expect(next).not.toMatch(/no work is left/i);
 }
 
 describe.each(VENDORS)('%s', (vendor) => {

@@ -65,7 +65,7 @@ describe.each(VENDORS)('%s', (vendor) => {
   test('a user who loses their row and keeps their memberships is told once', async () => {
     const scene = await tables(vendor, { a: PEOPLE });
     scene.data.purged = ['eve'];
-    expectMail(await scene.cron(), 0, '"eve" no longer has a row in the table of users');
+    expectMail(await scene.cron(), 0, '"eve" is no longer in the user table');
     expect(scene.writes()).toEqual([]);
     await scene.expectSettled();
     expect(await standing(scene)).toEqual(['removal-withheld /eve']);
@@ -97,11 +97,16 @@ describe.each(VENDORS)('%s', (vendor) => {
       deleted: ['dan'],
       counts: { a: 9 },
     });
-    expectMail(await scene.cron(), 0, /"eve" is no longer listed in "a", and keeps access/, /account-left: "dan"/);
+    expectMail(
+      await scene.cron(),
+      0,
+      /"eve" is no longer listed in "a", but is not removed and still has access/,
+      /account-left: "dan"/,
+    );
     expect(membersOf(scene, 'a')).toEqual(['ann', 'bob', 'eve']);
     await scene.expectSettled();
     expect(await standing(scene)).toEqual(['account-left /dan', 'removal-withheld a/eve']);
-    expectMail(await scene.verify('--quiet'), 3, '"eve"', 'withheld 1 removal');
+    expectMail(await scene.verify('--quiet'), 3, '"eve"', 'postponed 1 removal');
     expect(scene.read('report/left-accounts.csv')).toBe('\ufeffsource_id,target_id\r\ndan,dan\r\n');
 
     Object.assign(scene.data, { counts: {}, deleted: [] });
@@ -146,7 +151,7 @@ describe.each(VENDORS)('%s', (vendor) => {
 test('marks that came with the dissolution do not empty a group that is kept', async () => {
   const scene = await tables('tencent', { a: PEOPLE, b: ['ann', 'dan', 'eve'] });
   Object.assign(scene.data, { dissolved: ['b'], quit: ['b/dan', 'b/eve'] });
-  expectMail(await scene.cron(), 0, 'Group "b" left the source, and stays');
+  expectMail(await scene.cron(), 0, 'Group "b" is no longer in the source, but stays on the target');
   expect(membersOf(scene, 'b')).toEqual(['ann', 'dan', 'eve']);
 });
 
@@ -167,7 +172,7 @@ test('a group that a partial source lacks is not dissolved, and that is told onc
   scene.source.drop('b');
   scene.source.add('a/cat', { group_id: '' });
   const flags = ['--prune-groups', '--keep-going'];
-  expectMail(await scene.cron(flags), 3, 'Group "b" is no longer in the source, and stays');
+  expectMail(await scene.cron(flags), 3, 'Group "b" is no longer in the source, but is not dissolved');
   await scene.expectSettled(flags);
   expect(await standing(scene)).toContain('removal-withheld b/');
 });

@@ -25,7 +25,7 @@ export const commands = {
   checkSource: 'Check that it is the right source.',
   noTarget: 'No target is given',
   giveTarget: ({ vendors }: { vendors: string[] }) => `Add --to with one of: ${vendors.join(', ')}.`,
-  setAside: ({ path }: { path: string }) => `The damaged checkpoint was renamed to ${path}.`,
+  setAside: ({ path }: { path: string }) => `The damaged checkpoint was set aside as ${path}.`,
   noCheckpoint: ({ path }: { path: string }) => `There is no checkpoint at ${path}`,
   giveCheckpoint:
     'Use the same --state or --sandbox as in the import. If the file is lost, import again with --adopt --reclaim.',

@@ -134,7 +134,7 @@ export const plan = {
     held: ({ some, all, percent }: Share) =>
       `${count(some)} of ${plural(all, 'record')} would be held back, which is over ${percent}%`,
     absentCreators: ({ some }: { some: number }) =>
-      `the removals include ${plural(some, 'creator')} with no member row, added by an earlier run`,
+      `the removals include ${plural(some, 'creator')} whom an earlier run added without a member row`,
     directChats: ({ some }: { some: number }) =>
       `the removals include ${plural(some, 'one-to-one chat')} that an earlier run imported as ${some === 1 ? 'a group' : 'groups'}`,
     overMaxRemovals: ({ removals, most }: { removals: number; most: number }) =>
