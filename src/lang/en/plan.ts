@@ -45,9 +45,10 @@ function presenceConflict({ record, inSource, undone, winner }: PresenceConflict
 
 function valueConflict({ record, field, base, source, target, undone, winner }: ValueConflict): string {
   const [subject, shown] = [`${field} of ${nameOf(record)}`, show(field, target)];
+  const inSource = base === source ? 'is' : `changed from ${show(field, base)} to`;
   const sides = undone
     ? `was written as ${show(field, source)}, but was then changed to ${shown} on the target`
-    : `changed from ${show(field, base)} to ${show(field, source)} in the source, but is ${shown} on the target`;
+    : `${inSource} ${show(field, source)} in the source, but is ${shown} on the target`;
   return `${subject} ${sides}; the ${winner} wins`;
 }
 

@@ -9,7 +9,7 @@ export type Held = Removed & { users: number };
 export type Differences = { missing: number; different: number; extra: number; unread: number };
 type Arrived = { held: Held; vendor: string; sandbox: boolean; overridden: boolean };
 
-/** Why a run is not complete. Each counts records, groups or people. */
+/** Why a run is not complete. Each counts records, groups or users. */
 export type Shortfall =
   'conflicts' | 'held' | 'skipped' | 'failed' | 'errors' | 'closed' | 'spared' | 'owners' | 'sourceUnread';
 
@@ -106,7 +106,7 @@ export const verdicts = {
   },
   rollback: {
     preview: ({ groups, members, ...contacts }: Removed) =>
-      `Preview: this would dissolve ${plural(groups, 'group')} and remove ${plural(members, 'membership')}${alsoRemoved(contacts, 'also remove')}. Nothing was written`,
+      `Preview: this would dissolve ${plural(groups, 'group')} and end ${plural(members, 'membership')}${alsoRemoved(contacts, 'remove')}. Nothing was written`,
     addYes: 'Add --yes to do it. It cannot be undone.',
     done: ({ groups, members, ...contacts }: Removed) =>
       `Rolled back and verified: ${plural(groups, 'group')} dissolved, ${plural(members, 'member')} removed from adopted groups${alsoRemoved(contacts, 'removed')}`,

@@ -29,9 +29,10 @@ const presenceConflict: typeof English.conflict.presence = ({ record, inSource, 
 };
 
 const valueConflict: typeof English.conflict.value = ({ record, field, base, source, target, undone, winner }) => {
+  const inSource = base === source ? '在源数据中为' : `原为${shown(field, base)}，在源数据中改为`;
   const sides = undone
     ? `已写为${shown(field, source)}，之后在目标端被改为${shown(field, target)}`
-    : `原为${shown(field, base)}，在源数据中改为${shown(field, source)}，而目标端为${shown(field, target)}`;
+    : `${inSource}${shown(field, source)}，而目标端为${shown(field, target)}`;
   return `${nameOf(record)}的 ${field} ${sides}；以${SIDES[winner]}为准`;
 };
 
