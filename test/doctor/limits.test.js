@@ -190,7 +190,8 @@ describe('on servers that answer otherwise than the sandbox', () => {
       sandbox.intercept = ({ name, body }) =>
         name === 'group/add' && body.members.length > 197 ? { code: 30015 } : undefined;
     });
-    expect(outcomeOf(result)).toEqual(UNLIMITED_IFLYTEK);
+    const { limits, atLeast } = UNLIMITED_IFLYTEK;
+    expect(outcomeOf(result)).toEqual(outcome(limits, atLeast, ['batch.add', ...IFLYTEK_HIDDEN], LAST));
   });
 });
 
