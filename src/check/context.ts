@@ -2,8 +2,7 @@ import { say } from '../lang/say.js';
 import type { Capabilities } from '../model/capabilities.js';
 import type { Finding } from '../model/findings.js';
 import type { Remembered } from '../model/known.js';
-import type { Ledger, Row } from '../model/ledger.js';
-import { rowAt } from '../model/ledger.js';
+import { type Ledger, type Row, rowAt } from '../model/ledger.js';
 import type { Message } from '../model/message.js';
 import type { Policies } from '../model/policies.js';
 import type { ContactKind, Field } from '../model/records.js';
@@ -102,12 +101,8 @@ export function repairable(
   repair: Message,
 ): boolean {
   const allowed = fixes.has(fix);
-  flag(
-    ledger,
-    subject,
-    allowed ? 'fixed' : 'error',
-    allowed ? { ...note, message: say('checks.repaired', { fault: note.message, repair }) } : note,
-  );
+  const message = allowed ? say('checks.repaired', { fault: note.message, repair }) : note.message;
+  flag(ledger, subject, allowed ? 'fixed' : 'error', { ...note, message });
   return allowed;
 }
 
@@ -121,12 +116,8 @@ export function skip(ledger: Ledger, subject: CheckedRecord<Row>, cause: Finding
     file: at.file,
     line: at.line || undefined,
   };
-  ledger.reject(
-    kind,
-    'skipped',
-    { ...rowAt({ kind, group_id: groupKey, user_id: userKey, other_id: otherKey }, values), ...raw },
-    reason,
-  );
+  const row = rowAt({ kind, group_id: groupKey, user_id: userKey, other_id: otherKey }, values);
+  ledger.reject(kind, 'skipped', { ...row, ...raw }, reason);
 }
 
 /** Whether a field's value would reach the target. If not, a fault in it does not stop the run. */

@@ -59,11 +59,8 @@ export function choosePolicy(context: CheckContext, group: MergedGroup, kind: Gr
   }
   if (!stated || stated === imposed) return undefined;
   if (imposed === 'open') {
-    report(
-      'error',
-      say('checks.policy.opened', { group: group.groupKey, stated, type: kind.type }),
-      say('checks.policy.openedRemedy'),
-    );
+    const message = say('checks.policy.opened', { group: group.groupKey, stated, type: kind.type });
+    report('error', message, say('checks.policy.openedRemedy'));
   } else if (isMoreClosed('join_policy', stated, imposed))
     report('warning', say('checks.policy.takesApplications', { group: group.groupKey, stated }));
   context.ledger.lose('join_policy', say('checks.lost.policyImposed', { stated, imposed }));

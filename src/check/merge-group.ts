@@ -47,6 +47,8 @@ interface Draft extends OwnerClaims {
   unresolved: number;
 }
 
+type MemberRow = StagedRow & { kind: 'member' };
+
 const OF_GROUP: ReadonlySet<Field> = new Set(GROUP_FIELDS);
 const OF_USER: ReadonlySet<Field> = new Set(USER_FIELDS);
 
@@ -76,7 +78,7 @@ function addGroupRow(context: MergeContext, draft: Draft, row: StagedRow & { kin
 }
 
 /** An admin is in the list of members too, and an owner in the list of admins: the highest role counts. */
-function raiseRole(draft: Draft, member: MergedMember | undefined, row: StagedRow & { kind: 'member' }): void {
+function raiseRole(draft: Draft, member: MergedMember | undefined, row: MemberRow): void {
   if (row.notes?.sublist && row.values.role) draft.ranked = (draft.ranked ?? new Set()).add(row.userId);
   if (!member || member.gone || !draft.ranked?.has(row.userId)) return;
   const highest = (['owner', 'admin'] as const).find((role) => role === member.values.role || role === row.values.role);
@@ -84,11 +86,7 @@ function raiseRole(draft: Draft, member: MergedMember | undefined, row: StagedRo
 }
 
 /** Which counts: the member so far, the new row, or both. If only one of them says gone, the later one counts. */
-function laterOf(
-  draft: Draft,
-  member: MergedMember,
-  { values, at, notes }: StagedRow & { kind: 'member' },
-): 'member' | 'row' | 'both' {
+function laterOf(draft: Draft, member: MergedMember, { values, at, notes }: MemberRow): 'member' | 'row' | 'both' {
   if (notes?.sublist || notes?.version !== undefined || member.version !== undefined) return 'both';
   const when = notes?.when ?? values.join_time;
   const order = compareTimes(when, member.when ?? member.values.join_time);
@@ -123,7 +121,7 @@ function applyLog(context: MergeContext, { logged, members, group, disputed }: D
   }
 }
 
-function addMemberRow(context: MergeContext, draft: Draft, row: StagedRow & { kind: 'member' }): void {
+function addMemberRow(context: MergeContext, draft: Draft, row: MemberRow): void {
   const { userId, values, at, notes } = row;
   const { groupKey } = draft.group;
   let member = userId && groupKey ? draft.members.get(userId) : undefined;
@@ -176,12 +174,10 @@ function checkList(context: MergeContext, { group, members, statedSize, unresolv
   // Some systems count the members without their owner.
   if (disagrees && !(group.values.owner && statedSize === found - 1)) group.list = 'incomplete';
   if (!disagrees && group.list !== 'incomplete') return;
-  flag(context.ledger, group, 'warning', {
-    code: 'list-incomplete',
-    message: disagrees
-      ? say('checks.rows.sizeDiffers', { group: group.groupKey, stated: statedSize, found })
-      : say('checks.rows.listIncomplete', { group: group.groupKey }),
-  });
+  const message = disagrees
+    ? say('checks.rows.sizeDiffers', { group: group.groupKey, stated: statedSize, found })
+    : say('checks.rows.listIncomplete', { group: group.groupKey });
+  flag(context.ledger, group, 'warning', { code: 'list-incomplete', message });
 }
 
 /** Merges a group's rows into one group. It does not depend on the target. */
@@ -215,12 +211,9 @@ export function mergeGroup(
     if (!member.gone) continue;
     group.marked ??= [];
     group.marked.push(member.userKey);
-    if (!group.gone) {
-      flag(context.ledger, member, 'warning', {
-        code: 'record-gone',
-        message: say('checks.rows.memberLeft', { user: member.userKey, group: key }),
-      });
-    }
+    if (group.gone) continue;
+    const message = say('checks.rows.memberLeft', { user: member.userKey, group: key });
+    flag(context.ledger, member, 'warning', { code: 'record-gone', message });
   }
   for (const [userKey, at] of group.gone ? [] : (draft.disputed ?? [])) {
     const member = draft.members.get(userKey);
@@ -229,10 +222,8 @@ export function mergeGroup(
   }
   if (group.gone) {
     group.departed.push(...draft.owners.keys(), group.values.owner ?? '');
-    flag(context.ledger, group, 'warning', {
-      code: 'record-gone',
-      message: say('checks.rows.dissolved', { group: key }),
-    });
+    const message = say('checks.rows.dissolved', { group: key });
+    flag(context.ledger, group, 'warning', { code: 'record-gone', message });
   } else if (key) {
     mergeOwner(context, draft, source.listsCreators);
     checkList(context, draft);

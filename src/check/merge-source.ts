@@ -17,13 +17,8 @@ export interface MergedUser extends Merging<UserValues> {
 }
 
 function mergeUser(context: MergeContext, { key, at, profiles, memberships, listedAs }: StagedUser): MergedUser {
-  const user: MergedUser = {
-    userKey: key,
-    values: {},
-    at,
-    memberships,
-    hasRow: profiles.some(({ isCopy }) => !isCopy),
-  };
+  const hasRow = profiles.some(({ isCopy }) => !isCopy);
+  const user: MergedUser = { userKey: key, values: {}, at, memberships, hasRow };
   if (listedAs) {
     const message = say('checks.ids.repadded', { id: key, other: listedAs });
     const remedy = say('checks.ids.padAlike');
@@ -37,19 +32,14 @@ function mergeUser(context: MergeContext, { key, at, profiles, memberships, list
     for (const field of fieldsOf(values)) {
       if (isCopy && listed.includes(field)) continue;
       const held = user.values[field];
+      const value = values[field];
       if (!held) {
-        user.values[field] = values[field];
-        if (values[field]) user.at = at;
-      } else if (values[field] && values[field] !== held && !conflicts) {
+        user.values[field] = value;
+        if (value) user.at = at;
+      } else if (value && value !== held && !conflicts) {
         conflicts = true;
-        const message = say('checks.rows.profilesDiffer', { field, user: key, given: values[field], held });
-        flag(context.ledger, user, 'warning', {
-          code: 'conflicting-profiles',
-          message,
-          field,
-          value: values[field],
-          at,
-        });
+        const message = say('checks.rows.profilesDiffer', { field, user: key, given: value, held });
+        flag(context.ledger, user, 'warning', { code: 'conflicting-profiles', message, field, value, at });
       }
     }
   }
@@ -105,21 +95,22 @@ export function* mergedGroups(
   onDissolved?: (group: MergedGroup) => void,
 ): Generator<MergedGroup> {
   for (const staged of page) {
-    if (!staged.key) continue;
-    const group = mergeGroup(context, staged.key, staged.rows(), source);
+    const { key } = staged;
+    if (!key) continue;
+    const group = mergeGroup(context, key, staged.rows(), source);
     if (group.gone) {
       onDissolved?.(group);
       continue;
     }
-    if (source.declaresGroups && !group.declared && !isKnown(staged.key)) {
-      const message = say('checks.rows.undeclaredGroup', { group: staged.key });
+    if (source.declaresGroups && !group.declared && !isKnown(key)) {
+      const message = say('checks.rows.undeclaredGroup', { group: key });
       const remedy = context.holds && say('checks.rows.declareOrDrop');
       flag(context.ledger, group, 'error', {
         code: 'undeclared-group',
         message,
         remedy,
         field: 'group_id',
-        value: staged.key,
+        value: key,
       });
     }
     checkAvatar(context, group, 'group_avatar');

@@ -29,14 +29,8 @@ export async function adoptExisting(
   const { run } = target;
   if (!run) return ledger.notice(say('commands.dryAdoption'));
   const candidates = new PlanStore(scratch);
-  const accounts = new AccountKind({
-    settings,
-    scratch,
-    ledger,
-    target,
-    estimate: estimateFor(settings, target),
-    isKept: false,
-  });
+  const estimate = estimateFor(settings, target);
+  const accounts = new AccountKind({ settings, scratch, ledger, target, estimate, isKept: false });
   const sink = { kinds: [accounts], addGoal: candidates.addGoal.bind(candidates) };
   await checkAndPlan({ ...services, ledger: SILENT_LEDGER }, target, source, sink);
   progress.showCalls(say('cli.phases.adopting'), run.gateway);

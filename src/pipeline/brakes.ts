@@ -38,7 +38,7 @@ export function applyBrakes(
   const removing = removals.objections();
   const { reasons: changing, needed } = changes.objections({
     *others() {
-      for (const kind of kinds) yield* kind.known();
+      for (const kind of kinds) yield* kind.known?.() ?? [];
     },
     groups: () => knownGroups(target),
   });

@@ -64,7 +64,7 @@ export class Plan implements GoalSink {
   /** Ends the planning. */
   seal(): Cost {
     const { estimate } = this;
-    for (const kind of this.kinds) kind.seal();
+    for (const kind of this.kinds) kind.seal?.();
     const byCall = estimate.finish();
     const duration = estimate.duration(rateOf(this.target.capabilities, this.services.settings));
     this.calls = [...byCall.values()].reduce((sum, count) => sum + count, 0);

@@ -57,17 +57,12 @@ export interface Planned {
 
 /** Checks the source against the target's capabilities, and plans it against the checkpoint. It sends nothing. */
 export async function checkAndPlan(
-  {
-    command,
-    settings,
-    ledger,
-    progress,
-    scratch,
-  }: Pick<Services, 'command' | 'settings' | 'progress' | 'scratch'> & { ledger: Ledger },
+  services: Pick<Services, 'command' | 'settings' | 'progress' | 'scratch'> & { ledger: Ledger },
   target: OpenTarget,
   source: LoadedSource,
   sink: GoalSink & { kinds: Kind[] },
 ): Promise<Planned> {
+  const { command, settings, ledger, progress, scratch } = services;
   const { stage, stated, partial, corrections } = source;
   const { capabilities, checkpoint } = target;
   const updates = command === 'sync';

@@ -1,5 +1,4 @@
-import type { SurveyedContacts } from '../check/contacts/first-pass.js';
-import { refuseUnsettled, surveyContacts } from '../check/contacts/first-pass.js';
+import { refuseUnsettled, type SurveyedContacts, surveyContacts } from '../check/contacts/first-pass.js';
 import type { ContactSource } from '../check/contacts/merge-lists.js';
 import { say } from '../lang/say.js';
 import { contactCaps } from '../model/capabilities.js';
@@ -29,12 +28,8 @@ export async function loadContacts(
   { stage, rows, isPartial, hasFilter, target }: Given,
 ): Promise<SurveyedContacts> {
   const kinds = contactKindsOf(settings.with);
-  const source: ContactSource = {
-    rows,
-    kinds,
-    friendship: settings.friendship,
-    isDeleted: (key) => stage.isDeleted(key),
-  };
+  const { friendship } = settings;
+  const source: ContactSource = { rows, kinds, friendship, isDeleted: (key) => stage.isDeleted(key) };
   const pass = surveyContacts(
     source,
     target && {
@@ -59,12 +54,8 @@ export async function loadContacts(
 /** The warning for a kind that `--with` names and no input holds. `known`: earlier runs migrated some. */
 export function noneInSource(kind: ContactKind, known: boolean): Finding {
   const list = CONTACT_LISTS[kind];
-  return {
-    code: 'contacts-unread',
-    severity: 'warning',
-    message: say('contacts.noneInSource', { list, known }),
-    field: list,
-  };
+  const message = say('contacts.noneInSource', { list, known });
+  return { code: 'contacts-unread', severity: 'warning', message, field: list };
 }
 
 /** Warns of lists that the run does not read. They get no new blocks, and `--quiet` would otherwise hide that. */

@@ -7,8 +7,7 @@ import { say } from '../lang/say.js';
 import { CONTACT_KINDS, contactKindsOf, OTHER_FIELDS } from '../model/contacts.js';
 import { InputError, UsageError } from '../model/errors.js';
 import type { Finding } from '../model/findings.js';
-import type { Field } from '../model/records.js';
-import { USER_FIELDS } from '../model/records.js';
+import { type Field, USER_FIELDS } from '../model/records.js';
 import type { Vendor } from '../model/result.js';
 import type { IdKind, InputSummary, SourceSink, TableChoice } from '../model/source.js';
 import { goalFor } from '../plan/goal.js';
@@ -94,11 +93,8 @@ async function sourceVariables(services: Services, vendor: Vendor): Promise<Vari
   // A rehearsal reads the real source, if it has one, as reading changes nothing.
   const rehearsed = settings.sandbox && (services.command === 'export' || !variables.get(appVariable));
   const sameAsTarget = (name: string): boolean => variables.get(name) === variablesFor(settings, 'target').get(name);
-  if (
-    isTarget &&
-    (rehearsed ||
-      (!settings.sandbox && !settings.dryRun && sameAsTarget(appVariable) && sameAsTarget(endpointVariable)))
-  ) {
+  const isLive = !settings.sandbox && !settings.dryRun;
+  if (isTarget && (rehearsed || (isLive && sameAsTarget(appVariable) && sameAsTarget(endpointVariable)))) {
     throw new UsageError(say('commands.sameApp'), say('commands.nameSourceApp', { variable: appVariable }));
   }
   if (settings.sandbox)
@@ -121,12 +117,8 @@ async function readLive(
   if (!PROVIDERS[vendor].listsGroups && !users && !only) {
     throw new UsageError(say('commands.cannotListGroups', { vendor: capabilities.title }), say('commands.giveStart'));
   }
-  const { read, gateway, concurrency } = connect(
-    services,
-    vendor,
-    capabilities,
-    await sourceVariables(services, vendor),
-  );
+  const variables = await sourceVariables(services, vendor);
+  const { read, gateway, concurrency } = connect(services, vendor, capabilities, variables);
   services.progress.showCalls(say('cli.phases.readingVendor', { vendor: capabilities.title }), gateway);
   await read({
     sink,
@@ -186,14 +178,9 @@ export async function loadSource(
   const sink: SourceSink = {
     user(user_id, values, at, notes) {
       stage.user(user_id, values, at, notes);
-      if (notes?.gone)
-        ledger.finding({
-          code: 'record-gone',
-          severity: 'warning',
-          message: say('commands.userDeleted', { user: user_id }),
-          ...at,
-          user_id,
-        });
+      if (!notes?.gone) return;
+      const message = say('commands.userDeleted', { user: user_id });
+      ledger.finding({ code: 'record-gone', severity: 'warning', message, ...at, user_id });
     },
     group: stage.group.bind(stage),
     member: stage.member.bind(stage),
@@ -253,14 +240,9 @@ export async function loadSource(
   if (hasUserTable) for (const key of target?.checkpoint.deletedUserKeys() ?? []) stage.markDeleted(key);
   endWaits(stage, target);
   for (const group_id of only ?? []) {
-    if (!stage.hasGroup(group_id) && !unreadGroups.has(group_id) && !stage.whyLeftOut(group_id))
-      ledger.finding({
-        code: 'group-not-found',
-        severity: 'warning',
-        message: say('commands.groupNotInSource', { group: group_id }),
-        file: settings.groups,
-        group_id,
-      });
+    if (stage.hasGroup(group_id) || unreadGroups.has(group_id) || stage.whyLeftOut(group_id)) continue;
+    const message = say('commands.groupNotInSource', { group: group_id });
+    ledger.finding({ code: 'group-not-found', severity: 'warning', message, file: settings.groups, group_id });
   }
   const isPartial = partial || lacksContacts || stage.lacksRows;
   return {

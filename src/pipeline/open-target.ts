@@ -127,13 +127,10 @@ export async function openTarget(services: Services, choice: TargetChoice, acces
       ? connect(services, vendor, capabilities, variablesFor(settings, 'target'))
       : undefined;
   const { checkpoint, backups } = openCheckpoint(services, followLinks(path), bindingFor(vendor, settings), access);
-  if (access.connects)
-    connection ??= connect(
-      services,
-      vendor,
-      capabilities,
-      await sandboxVariables(services, vendor, recordedDays(settings, checkpoint)),
-    );
+  if (access.connects && !connection) {
+    const variables = await sandboxVariables(services, vendor, recordedDays(settings, checkpoint));
+    connection = connect(services, vendor, capabilities, variables);
+  }
   const batches = new BatchSizes(capabilities, checkpoint);
   const run = connection && {
     capabilities,

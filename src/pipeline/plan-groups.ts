@@ -83,12 +83,8 @@ export class GroupPlanner {
       this.parts.keepsGoing ? hasLeft(presenceOf(key)) : presenceOf(key) === 'gone';
     const leavers = absent.filter(goes);
     if (this.holdIfHalved(known, leavers, presenceOf)) return;
-    noteWithheld(
-      context,
-      known,
-      absent.filter((member) => !goes(member)),
-      'invalid',
-    );
+    const staying = absent.filter((member) => !goes(member));
+    noteWithheld(context, known, staying, 'invalid');
     this.take(planLeavers(context, known, leavers), known);
   }
 

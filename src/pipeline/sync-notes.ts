@@ -9,6 +9,7 @@ import { type Topical, topicOf } from '../state/checkpoint/open-findings.js';
 import type { Sql } from '../state/database.js';
 import { Spool } from '../state/scratch/scratch.js';
 import type { LoadedSource } from './load-source.js';
+import { noteNews } from './news.js';
 import type { OpenTarget } from './open-target.js';
 
 const LONGEST_VALUE = 200;
@@ -73,10 +74,8 @@ export class SyncNotes implements HeldRecords {
 
   /** Saves the findings in the checkpoint. The new ones are reported at the end of the run. */
   save({ checkpoint, only }: OpenTarget, ledger: Recorder, settings: Settings): void {
-    const { sql, outstanding, standing } = checkpoint;
-    sql.transaction(() => {
-      for (const finding of this.news) outstanding.tell(finding);
-    });
+    const { outstanding, standing } = checkpoint;
+    noteNews(checkpoint, this.news);
     const isUnjudged = (finding: Finding): boolean =>
       (finding.code === 'removal-withheld' || finding.code === 'group-held') && !this.prunes(settings, finding);
     standing.replace(this.standing, { groupKeys: only ? [...only] : null, isUnjudged }, (topic, finding) =>

@@ -49,13 +49,9 @@ export function refuseManyHeld(
   held: HeldCounts | undefined,
 ): Verdict | undefined {
   const { percent, few } = MOST_HELD;
+  const { groups, members, users, friends = 0, blocks = 0, messages = 0 } = source;
   // A row names a user and a membership, and has its error only once.
-  const all =
-    source.groups +
-    Math.max(source.members, source.users) +
-    (source.friends ?? 0) +
-    (source.blocks ?? 0) +
-    (source.messages ?? 0);
+  const all = groups + Math.max(members, users) + friends + blocks + messages;
   if (!held || held.records <= few || held.records * 100 <= all * percent || settings.skipInvalid) return undefined;
   const reasons = [say('plan.brake.held', { some: held.records, all, percent })];
   return {

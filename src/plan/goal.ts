@@ -6,6 +6,7 @@ import {
   type KnownGroup,
   type KnownGroupWithMembers,
   type KnownMember,
+  mayBePresent,
   PRESENCE,
   type Remembered,
   staysAbsent,
@@ -120,7 +121,7 @@ export function goalFor(known: KnownGroupWithMembers): Goal {
   const readers = new Set([group.seen?.owner, group.values.owner, sent?.owner, group.formerOwner]);
   for (const member of members.values()) {
     if (readers.size >= MOST_READERS) break;
-    if (member.status !== 'missing' && member.status !== 'left' && !staysAbsent(member)) readers.add(member.id);
+    if (mayBePresent(member) && !staysAbsent(member)) readers.add(member.id);
   }
   return {
     action: 'change',
@@ -132,6 +133,22 @@ export function goalFor(known: KnownGroupWithMembers): Goal {
     size: members.size,
     whole: false,
     readers: [...readers].filter((id) => id !== undefined),
+  };
+}
+
+/** A goal that creates a group, with all of its `unsettled` fields. */
+export function creationOf(group: KnownGroup, members: GoalMember[]): Goal {
+  const { values, unsettled: fields } = group;
+  return {
+    action: 'create',
+    group,
+    base: { values: {} },
+    fields,
+    members,
+    removals: [],
+    size: members.length,
+    whole: true,
+    readers: values.owner ? [values.owner] : [],
   };
 }
 

@@ -15,7 +15,7 @@ import { isMoreClosed } from '../model/policies.js';
 import type { GroupField, GroupValues } from '../model/records.js';
 import { areIdentical, BLANKS, fieldsOf } from '../model/values.js';
 import { hasLeft, type WantedGroup } from '../model/wanted.js';
-import { type Goal, goalFor, type PlanContext } from './goal.js';
+import { creationOf, type Goal, goalFor, type PlanContext } from './goal.js';
 import { planMember } from './members.js';
 import { admitChanges, nextValues, type RecordIds } from './next-values.js';
 import { mayStayOpen } from './open-findings.js';
@@ -42,38 +42,19 @@ export function planNewGroup(context: PlanContext, wanted: WantedGroup): Goal {
   const capacity = roomFor(capabilities, kind, members.length, values.max_members);
   if (capacity) values.max_members = capacity;
   const corrected = corrections.has(at.file) || undefined;
-  const fields = fieldsOf(values);
-  const sourcePolicy = wanted.openness?.stated;
-  const goal = recallGroup(context, {
-    action: 'create',
-    group: {
-      key,
-      id,
-      kind,
-      values,
-      status: 'creating',
-      unsettled: fields,
-      ours: true,
-      ownerPicked,
-      corrected,
-      sourcePolicy,
-      implied,
-      datedByHistory,
-    },
-    base: { values: {} },
-    fields,
-    assumed: capacity ? [...wanted.assumed, 'max_members'] : wanted.assumed,
-    members: members.map(({ key, id, values, at }) =>
+  const notes = { ownerPicked, corrected, sourcePolicy: wanted.openness?.stated, implied, datedByHistory };
+  const goal = creationOf(
+    { key, id, kind, values, status: 'creating', unsettled: fieldsOf(values), ours: true, ...notes },
+    members.map(({ key, id, values, at }) =>
       corrected ? { key, id, values, ours: true, at, corrected } : { key, id, values, ours: true, at },
     ),
-    removals: [],
-    size: members.length,
-    whole: true,
-    readers: values.owner ? [values.owner] : [],
-    at,
-  });
-  if (goal.action === 'create') ledger.change({ action: 'add', kind: 'group', group_id: key, members: members.length });
-  return goal;
+  );
+  goal.assumed = capacity ? [...wanted.assumed, 'max_members'] : wanted.assumed;
+  goal.at = at;
+  const recalled = recallGroup(context, goal);
+  if (recalled.action === 'create')
+    ledger.change({ action: 'add', kind: 'group', group_id: key, members: members.length });
+  return recalled;
 }
 
 function planProfile(context: PlanContext, wanted: WantedGroup, known: KnownGroupWithMembers, goal: Goal): void {
@@ -90,13 +71,8 @@ function planProfile(context: PlanContext, wanted: WantedGroup, known: KnownGrou
   const open = [...known.unsettled, ...fieldsOf(known.sent ?? {})];
   const unfinished = (field: GroupField): boolean =>
     open.includes(field) || (field === 'max_members' && capacity !== undefined);
-  goal.fields = [
-    ...new Set([
-      ...admitChanges(context, place, next, before, unfinished),
-      ...open,
-      ...fieldsOf(confirmedValues(known)),
-    ]),
-  ];
+  const changed = admitChanges(context, place, next, before, unfinished);
+  goal.fields = [...new Set([...changed, ...open, ...fieldsOf(confirmedValues(known))])];
   goal.assumed = capacity ? [...wanted.assumed, 'max_members'] : wanted.assumed;
   // The source asks for a blank by giving no value.
   const outdated = open.filter(
@@ -174,12 +150,8 @@ export function planKnownGroup(
   ledger.tally('member', 'already', wanted.members.length - goal.members.length);
   goal.whole = goal.members.length === goal.size && (known.unsettled.length > 0 || known.confirmed !== undefined);
   if (unlisted.length > 0) planUnlisted(context, goal, wanted.at, unlisted, leavers);
-  noteWithheld(
-    context,
-    known,
-    unlisted.filter(({ key }) => wanted.presenceOf(key) === 'doubtful'),
-    'list',
-  );
+  const doubtful = unlisted.filter(({ key }) => wanted.presenceOf(key) === 'doubtful');
+  noteWithheld(context, known, doubtful, 'list');
   if (goal.fields.length > 0) goal.at = wanted.at;
   else ledger.tally('group', 'already', 1);
 

@@ -80,13 +80,8 @@ function mergeMember(
   if (isModerators && source.muted_until === 0 && rules.onConflict !== 'source') delete source.muted_until;
   // A former owner becomes a member without any write.
   const expected = base.role === 'owner' ? { ...sent, role: 'member' as const } : sent;
-  const merged = mergeValues(rules, {
-    base,
-    source,
-    target: actual,
-    sent: expected,
-    confirmed: member.known?.confirmed,
-  });
+  const confirmed = member.known?.confirmed;
+  const merged = mergeValues(rules, { base, source, target: actual, sent: expected, confirmed });
   if (staysOwner) yieldToOwner(merged, base, actual);
   return merged;
 }

@@ -37,16 +37,12 @@ export function conflictAt(place: RecordIds, { field, base, source, target, winn
           winner,
         })
       : say('plan.conflict.value', { record, field, base, source, target, winner, undone });
+  const contactRemedy = place.other_id ? say('plan.conflict.acceptOrRepair') : undefined;
   return findingAt(place, {
     code: 'conflict',
     severity: winner === 'target' ? 'error' : 'warning',
     message,
-    remedy:
-      winner === 'source'
-        ? say('plan.conflict.sourceWritten')
-        : place.other_id
-          ? say('plan.conflict.acceptOrRepair')
-          : undefined,
+    remedy: winner === 'source' ? say('plan.conflict.sourceWritten') : contactRemedy,
     field: field === PRESENCE ? FIELD_OF_PRESENCE[place.kind] : field,
     value: target === undefined ? undefined : String(target),
   });
@@ -68,14 +64,8 @@ export type Withholding = 'list' | 'invalid' | 'brake';
 
 export function removalWithheld(group_id: string, user_id: string, why: Withholding): Finding {
   const message = say('plan.left.withheld', { user: user_id, group: group_id, why });
-  return {
-    code: 'removal-withheld',
-    severity: 'warning',
-    message,
-    remedy: say(`plan.left.release.${why}`),
-    group_id,
-    user_id,
-  };
+  const remedy = say(`plan.left.release.${why}`);
+  return { code: 'removal-withheld', severity: 'warning', message, remedy, group_id, user_id };
 }
 
 export function dissolutionWithheld(group_id: string): Finding {
@@ -90,33 +80,19 @@ export function userRowGone(user_id: string): Finding {
 
 export function accountLeft({ key, id, spelling }: KnownUser): Finding {
   const user_id = spelling ?? key;
-  return {
-    code: 'account-left',
-    severity: 'warning',
-    message: say('plan.left.account', { user: user_id, id }),
-    user_id,
-  };
+  const message = say('plan.left.account', { user: user_id, id });
+  return { code: 'account-left', severity: 'warning', message, user_id };
 }
 
 export function ownerDeleted(group_id: string, user_id: string): Finding {
   const message = say('plan.conflict.ownerDeleted', { group: group_id, owner: user_id });
-  return {
-    code: 'owner-invalid',
-    severity: 'warning',
-    message,
-    remedy: say('plan.conflict.restoreOwner'),
-    group_id,
-    user_id,
-  };
+  const remedy = say('plan.conflict.restoreOwner');
+  return { code: 'owner-invalid', severity: 'warning', message, remedy, group_id, user_id };
 }
 
 export function mayStayOpen(group_id: string): Finding {
-  return {
-    code: 'may-stay-open',
-    severity: 'warning',
-    message: say('plan.mayStayOpen', { group: group_id }),
-    group_id,
-  };
+  const message = say('plan.mayStayOpen', { group: group_id });
+  return { code: 'may-stay-open', severity: 'warning', message, group_id };
 }
 
 export function groupStays({ key: group_id, ours, overrides, graceEnds }: KnownGroup): Finding {

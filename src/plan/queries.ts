@@ -41,15 +41,8 @@ export function identityQuery(
   size: number,
 ): GroupQuery {
   const readers = values.owner ? [values.owner] : [];
-  return {
-    id,
-    kind,
-    size,
-    readers,
-    values: pick(values, ['group_name', 'owner', 'created_at']),
-    members: [],
-    whole: true,
-  };
+  const identity = pick(values, ['group_name', 'owner', 'created_at']);
+  return { id, kind, size, readers, values: identity, members: [], whole: true };
 }
 
 export function everyoneQuery(goal: Goal): GroupQuery {

@@ -13,7 +13,7 @@ import { isMoreClosed } from '../model/policies.js';
 import type { GroupValues } from '../model/records.js';
 import { fieldsOf, type Values } from '../model/values.js';
 import { withoutBlanks } from './differences.js';
-import type { Goal } from './goal.js';
+import { creationOf, type Goal } from './goal.js';
 import { roomFor } from './groups.js';
 import { whenDue } from './progress.js';
 
@@ -67,15 +67,7 @@ export function planRemake(capabilities: Capabilities, known: KnownGroupWithMemb
   const { key, id, kind, ownerPicked, corrected, implied, datedByHistory } = group;
   const notes = { ownerPicked, corrected, implied, datedByHistory };
   return {
-    action: 'create',
-    group: { key, id, kind, values, status: 'creating', unsettled: fields, ours: true, ...notes },
-    base: { values: {} },
-    fields,
-    members,
-    removals: [],
-    size: members.length,
-    whole: true,
-    readers: values.owner ? [values.owner] : [],
+    ...creationOf({ key, id, kind, values, status: 'creating', unsettled: fields, ours: true, ...notes }, members),
     recorded: current.filter(staysOut),
     remakes: { ...group, values: intended(known), ...whenDue({}, {}) },
   };

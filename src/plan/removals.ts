@@ -129,14 +129,10 @@ export function planAbsentGroup(
     const ifSpared = force ? undefined : planLeavers({ ...context, ledger: SILENT_LEDGER }, left, gone);
     return { ...dissolve(ledger, left), ifSpared: ifSpared?.action === 'change' ? ifSpared : undefined };
   }
-  if (known.ours)
-    ledger.change({
-      action: 'keep',
-      kind: 'group',
-      group_id: known.key,
-      members: presentMembers(known).length - gone.length,
-    });
-  else {
+  if (known.ours) {
+    const members = presentMembers(known).length - gone.length;
+    ledger.change({ action: 'keep', kind: 'group', group_id: known.key, members });
+  } else {
     const message = say('plan.left.adopted', { group: known.key });
     ledger.finding({ code: 'not-ours', severity: 'warning', message, group_id: known.key });
   }

@@ -111,10 +111,8 @@ export function* writeWaves(capabilities: Capabilities, work: Work, state: Group
   // The profile goes first: it may raise the capacity, and fewer members are there to be notified.
   const { owner: heir, ...profile } = work.profile;
   if (fieldsOf(profile).length > 0) yield [{ op: 'edit-group', values: profile }];
-  yield batch(
-    'add',
-    members.filter(({ id }) => !state.members.has(id)),
-  );
+  const newcomers = members.filter(({ id }) => !state.members.has(id));
+  yield batch('add', newcomers);
   // An owner cannot be unmuted, so the new owner is edited while still a member.
   yield edits(members.filter(({ id }) => id === heir));
   if (heir && state.members.has(heir)) yield [{ op: 'transfer', to: heir }];

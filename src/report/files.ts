@@ -73,10 +73,8 @@ export async function writeReport(
   const contacts = contactKindsOf(Object.keys(result.source));
   const hasMessages = result.source.messages !== undefined;
   const last = contacts.length > 0 || hasMessages ? (['other_id'] as const) : [];
-  const [findingColumns, changeColumns] = [
-    [...FINDING_COLUMNS, ...last, ...(hasMessages ? (['message_id'] as const) : [])],
-    [...CHANGE_COLUMNS, ...last],
-  ];
+  const findingColumns = [...FINDING_COLUMNS, ...last, ...(hasMessages ? (['message_id'] as const) : [])];
+  const changeColumns = [...CHANGE_COLUMNS, ...last];
   const rejected = new FlatCsv(details.rejectsContacts ? contacts : [], ['reason', 'code', 'file', 'line']);
   const files: Record<string, Iterable<string>> = {
     'report.json': [toJson(inWords(result, programs))],

@@ -88,10 +88,9 @@ export class Recorder implements Ledger {
 
   keepDetails(scratch: Sql): void {
     const spool = <T>(table: string): Spool<T> => new Spool(scratch, table);
-    const [findings, rejections] = [spool<Finding>('findings'), spool<Rejection>('rejections')];
     this.details = {
-      findings,
-      rejections,
+      findings: spool('findings'),
+      rejections: spool('rejections'),
       changes: spool('changes'),
       plannedIds: spool('planned_ids'),
       media: spool('media'),
@@ -148,11 +147,10 @@ export class Recorder implements Ledger {
     if (!sameRecord) this.changesOf(KIND_KEYS[kind])[COUNT_OF_ACTION[action]]++;
     this.changes.members[COUNT_OF_ACTION[action]] += members;
     this.lastChange = change;
-    this.lineCount++;
     // New accounts follow from new members, and would crowd everything else out.
     const lines = kind === 'user' && action === 'add' ? undefined : this.lines[ACTION_RANK[action]];
-    if (!lines) this.lineCount--;
-    else if (lines.length < DIFF_LINES) lines.push(change);
+    if (lines) this.lineCount++;
+    if (lines && lines.length < DIFF_LINES) lines.push(change);
     this.details?.changes.add(change, ACTION_RANK[action], group_id ?? (other_id && user_id));
   }
 

@@ -2,8 +2,7 @@ import { count } from '../lang/format.js';
 import type { Language } from '../lang/language.js';
 import { CATALOGUES, type Catalogue, inWords } from '../lang/words.js';
 import type { FindingCode } from '../model/findings.js';
-import type { Change, FindingKind, Result } from '../model/result.js';
-import { eachKind } from '../model/result.js';
+import { type Change, eachKind, type FindingKind, type Result } from '../model/result.js';
 import type { InputSummary } from '../model/source.js';
 import { padEnd, padStart, widest } from './columns.js';
 import { historyLines } from './history-lines.js';
@@ -176,17 +175,12 @@ export function quietLines(result: Result, language: Language): string[] {
   };
   const causes = findings.kinds.filter(isCause).flatMap((kind) => findingLines(kind, false, language));
   const { summary, terminal } = CATALOGUES[language];
-  const examples =
-    status === 'brake' && causes.length === 0
-      ? inWords(result, language).diff.lines.slice(0, MOST_QUIET_DIFF_LINES)
-      : [];
+  const changes = status === 'brake' && causes.length === 0 ? inWords(result, language).diff.lines : [];
+  const examples = changes.slice(0, MOST_QUIET_DIFF_LINES).map((one) => `${SIGNS[one.action]} ${summary.change(one)}`);
   return [
     ...newsLines(result, language),
     ...section(terminal.titles.findings, causes),
-    ...section(
-      terminal.titles.changes,
-      examples.map((change) => `${SIGNS[change.action]} ${summary.change(change)}`),
-    ),
+    ...section(terminal.titles.changes, examples),
   ];
 }
 
@@ -198,24 +192,20 @@ export function summaryLines(result: Result, verbose: boolean, language: Languag
   const shown = inWords(result, language);
   const firstInputs = verbose ? inputs : inputs.slice(0, MOST_INPUTS);
   const notifications = status !== 'refused' || result.dryRun ? shown.notifications : [];
+  const kinds = findings.kinds.flatMap((kind) =>
+    isAllNews(result, kind) ? [] : findingLines(kind, verbose, language),
+  );
+  const lost = shown.lost.map(({ field, count: total, reason }) => counted({ name: field, total, text: reason }));
+  const effects = notifications.map(({ call, count: total, effect }) => counted({ name: call, total, text: effect }));
   return [
     ...section(titles.input, [
       ...firstInputs.flatMap((input) => inputLines(input, language)),
       ...(inputs.length > firstInputs.length ? [more({ rest: inputs.length - firstInputs.length })] : []),
     ]),
-    ...section(
-      titles.findings,
-      findings.kinds.flatMap((kind) => (isAllNews(result, kind) ? [] : findingLines(kind, verbose, language))),
-    ),
+    ...section(titles.findings, kinds),
     ...newsLines(result, language),
-    ...section(
-      titles.lost,
-      shown.lost.map(({ field, count: total, reason }) => counted({ name: field, total, text: reason })),
-    ),
-    ...section(
-      titles.notifications,
-      notifications.map(({ call, count: total, effect }) => counted({ name: call, total, text: effect })),
-    ),
+    ...section(titles.lost, lost),
+    ...section(titles.notifications, effects),
     ...section(titles.notices, shown.notices),
     ...section(titles.changes, changeLines(shown, verbose, words)),
     ...section(titles.records, countLines(shown, words)),

@@ -2,8 +2,7 @@
 
 import type { Catalogue } from '../lang/words.js';
 import type { Worded } from '../model/message.js';
-import type { ByKind, ChangeCounts, Outcomes, Result } from '../model/result.js';
-import { eachKind } from '../model/result.js';
+import { type ByKind, type ChangeCounts, eachKind, type Outcomes, type Result } from '../model/result.js';
 
 /** A result whose messages are in the reader's language. */
 export type Shown = Worded<Result>;

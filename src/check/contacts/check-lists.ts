@@ -94,13 +94,10 @@ export class ContactChecker {
       if (!source.isChosen(contact.otherKey)) continue;
       context.ledger.count(kind, 1);
       if (kind === 'friend' && !mirror && !isUnsettled && context.capabilities.contacts?.mutual) {
-        const message = say('contacts.oneWay', {
-          user: lists.key,
-          other: contact.otherKey,
-          vendor: context.capabilities.title,
-        });
-        context.ledger.lose('friends', say('contacts.lostAsOneWay', { vendor: context.capabilities.title }));
-        this.parts.onSkipped(excuse(context, contact, 'one-way-friend', message));
+        const vendor = context.capabilities.title;
+        const message = say('contacts.oneWay', { user: lists.key, other: contact.otherKey, vendor });
+        context.ledger.lose('friends', say('contacts.lostAsOneWay', { vendor }));
+        this.parts.onSkipped(excuse(context.ledger, contact, { code: 'one-way-friend', message }));
         continue;
       }
       const otherKey = accounts.keyOf(contact.otherKey);
@@ -128,11 +125,10 @@ export class ContactChecker {
   ): WantedContact['values'] {
     const { context, silent } = this;
     const { userKey: user, otherKey: other } = contact;
-    if (isUnsettled)
-      flag(context.ledger, contact, 'error', {
-        code: 'unclear-friendship',
-        message: say('contacts.noMirror', { user, other }),
-      });
+    if (isUnsettled) {
+      const message = say('contacts.noMirror', { user, other });
+      flag(context.ledger, contact, 'error', { code: 'unclear-friendship', message });
+    }
     const dependsOnMirror = mirror && mirror !== contact && (origin || context.capabilities.contacts?.mutual);
     const { added_at } = dependsOnMirror ? fitContact(silent, mirror, known) : {};
     const values = origin ? (added_at ? { added_at } : {}) : fitContact(context, contact, known);
@@ -166,10 +162,8 @@ export class ContactChecker {
     const { capabilities } = this.context;
     const size = this.parts.source.survey.fitting[kind].get(user)?.size ?? 0;
     const most = contactCaps(capabilities)[kind] ?? 0;
-    return {
-      code: 'list-too-long',
-      message: say('contacts.tooLong', { kind, user, size, vendor: capabilities.title, most }),
-    };
+    const message = say('contacts.tooLong', { kind, user, size, vendor: capabilities.title, most });
+    return { code: 'list-too-long', message };
   }
 
   private presences(kind: ContactKind, lists: PersonLists, invalid: ReadonlySet<string>): PresenceOf {
@@ -180,9 +174,8 @@ export class ContactChecker {
       pairs ??= new Map(lists.pairs.map((pair) => [accounts.keyOf(pair.otherKey), pair]));
       const pair = pairs.get(other);
       const usual = this.presenceWithoutRow(kind, accounts.keyOf(lists.key), other);
-      return pair && (usual === 'missing' || usual === 'doubtful')
-        ? (this.presenceIn(kind, lists.key, pair) ?? usual)
-        : usual;
+      if (!pair || usual === 'listed' || usual === 'gone') return usual;
+      return this.presenceIn(kind, lists.key, pair) ?? usual;
     };
   }
 

@@ -80,10 +80,6 @@ export function* surveyContacts(
 export function refuseUnsettled({ friends, unsettled, example }: ContactSurvey): void {
   if (!example) return;
   const { userKey: user, otherKey: other, at } = example;
-  throw new InputError({
-    code: 'unclear-friendship',
-    message: say('contacts.unsettled', { friends, unsettled, user, other }),
-    file: at.file,
-    line: at.line || undefined,
-  });
+  const message = say('contacts.unsettled', { friends, unsettled, user, other });
+  throw new InputError({ code: 'unclear-friendship', message, file: at.file, line: at.line || undefined });
 }

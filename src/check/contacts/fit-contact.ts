@@ -10,13 +10,12 @@ import { type CheckContext, repairable } from '../context.js';
 import { fitValues } from '../fit-values.js';
 import { flagUnclear, holdFields, keepKnown } from '../holds.js';
 import { fitText } from '../text.js';
-import type { MergedContact } from './merge-pairs.js';
+import { idsOf, type MergedContact } from './merge-pairs.js';
 
 function fitTime(context: CheckContext, contact: MergedContact, values: ContactValues): void {
   const { added_at: added = 0 } = values;
   if (added <= context.now) return;
-  const record = { kind: contact.kind, user_id: contact.userKey, other_id: contact.otherKey };
-  const message = say('contacts.addedInFuture', { record, added });
+  const message = say('contacts.addedInFuture', { record: idsOf(contact), added });
   const note = { code: 'time-in-future', message, field: 'added_at', value: shownNumber('added_at', added) } as const;
   if (repairable(context, 'times', contact, note, say('contacts.datedByImport'))) delete values.added_at;
 }

@@ -3,14 +3,15 @@
 import { say } from '../../lang/say.js';
 import type { Friendship } from '../../model/contacts.js';
 import type { Finding } from '../../model/findings.js';
-import type { Message } from '../../model/message.js';
+import type { Ledger } from '../../model/ledger.js';
 import type { ContactKind } from '../../model/records.js';
 import type { StagedContactRows } from '../../model/staged.js';
 import { UNRESOLVED_ACCOUNT } from '../../model/vocabulary.js';
-import { findingOn, flag, type MergeContext, skip } from '../context.js';
+import { findingOn, flag, type MergeContext, type Note, skip } from '../context.js';
 import { noteHolds } from '../holds.js';
 import {
   type ContactPair,
+  idsOf,
   isBlocked,
   isEndedBy,
   type MergedContact,
@@ -48,22 +49,6 @@ export interface PersonLists extends Record<ContactKind, Listed[]> {
   pairs: ContactPair[];
 }
 
-function named({ kind, userKey, otherKey }: MergedContact): {
-  record: { kind: ContactKind; user_id: string; other_id: string };
-} {
-  return { record: { kind, user_id: userKey, other_id: otherKey } };
-}
-
-function warn(
-  { ledger }: MergeContext,
-  contact: MergedContact,
-  code: Finding['code'],
-  message: Message,
-  remedy?: Message,
-): void {
-  flag(ledger, contact, 'warning', { code, message, remedy });
-}
-
 export function isVoid({ isDeleted }: ContactSource, key: string): boolean {
   return key === UNRESOLVED_ACCOUNT || isDeleted(key);
 }
@@ -79,24 +64,16 @@ function friendIn(
   if (!stands(row)) {
     if (!stands(reverse) || meaningOf(reverse) !== 'mutual' || isEndedBy(row, reverse)) return undefined;
     // A remark and a folder stay on the side that wrote them.
-    const {
-      userKey: otherKey,
-      at,
-      values: { added_at },
-    } = reverse;
+    const { userKey: otherKey, at } = reverse;
+    const { added_at } = reverse.values;
     const contact: MergedContact = { kind: 'friend', userKey: key, otherKey, at, values: added_at ? { added_at } : {} };
     return { contact, mirror: reverse, origin: reverse };
   }
   if (stands(reverse)) return { contact: row, mirror: reverse };
   if (meaningOf(row) !== 'mutual') return { contact: row, isUnsettled: !meaningOf(row) };
   if (!isEndedBy(reverse, row)) return { contact: row, mirror: row };
-  warn(
-    context,
-    row,
-    'one-way-friend',
-    say('contacts.endedByOther', { user: key, other: row.otherKey }),
-    say('contacts.deleteEndedRow'),
-  );
+  const message = say('contacts.endedByOther', { user: key, other: row.otherKey });
+  flag(context.ledger, row, 'warning', { code: 'one-way-friend', message, remedy: say('contacts.deleteEndedRow') });
   return { contact: row };
 }
 
@@ -105,29 +82,25 @@ export function* mergedLists(context: MergeContext, source: ContactSource): Gene
   const silent = quietly(context);
   const { unreadBlockers } = source.rows;
   for (const [key, rows] of source.rows.people()) {
-    const lists: PersonLists = {
-      key,
-      friend: [],
-      block: [],
-      blocked: [],
-      pairs: mergePairs(context, silent, key, rows),
-    };
+    const pairs = mergePairs(context, silent, key, rows);
+    const lists: PersonLists = { key, friend: [], block: [], blocked: [], pairs };
     const isDeleted = isVoid(source, key);
-    for (const pair of lists.pairs) {
+    for (const pair of pairs) {
       const { otherKey, own } = pair;
       const deleted = isDeleted ? key : isVoid(source, otherKey) ? otherKey : undefined;
       for (const kind of source.kinds) {
         const row = own[kind];
-        if (row?.gone) warn(context, row, 'record-gone', say('contacts.gone', named(row)), say('contacts.goneIsFine'));
-        else if (row && deleted)
-          warn(
-            context,
-            row,
-            'record-gone',
-            say('contacts.ofDeleted', { ...named(row), user: deleted }),
-            say('contacts.goneIsFine'),
-          );
-        else if (row && otherKey === key) warn(context, row, 'self-contact', say('contacts.self', { kind, user: key }));
+        if (row && (row.gone || deleted)) {
+          const record = idsOf(row);
+          const message =
+            deleted && !row.gone
+              ? say('contacts.ofDeleted', { record, user: deleted })
+              : say('contacts.gone', { record });
+          flag(context.ledger, row, 'warning', { code: 'record-gone', message, remedy: say('contacts.goneIsFine') });
+        } else if (row && otherKey === key) {
+          const message = say('contacts.self', { kind, user: key });
+          flag(context.ledger, row, 'warning', { code: 'self-contact', message });
+        }
         if (deleted || otherKey === key) continue;
         if (kind === 'block') {
           if (stands(row)) lists.block.push({ contact: row });
@@ -145,36 +118,23 @@ export function* mergedLists(context: MergeContext, source: ContactSource): Gene
 }
 
 /** Gives a contact the error of a record that it depends on. */
-export function inherit(contact: MergedContact, { code, message, remedy }: Finding): void {
-  contact.error ??= findingOn(contact, 'error', {
-    code,
-    remedy,
-    message: say('contacts.leftOutWith', { cause: message }),
-  });
+export function inherit(contact: MergedContact, { code, message: cause, remedy }: Finding): void {
+  contact.error ??= findingOn(contact, 'error', { code, remedy, message: say('contacts.leftOutWith', { cause }) });
 }
 
 /** Skips a contact by design. It is reported, but the run still counts as complete. */
-export function excuse(
-  { ledger }: MergeContext,
-  contact: MergedContact,
-  code: Finding['code'],
-  message: Message,
-): Finding {
-  const finding = findingOn(contact, 'warning', { code, message });
+export function excuse(ledger: Ledger, contact: MergedContact, note: Note): Finding {
+  const finding = findingOn(contact, 'warning', note);
   ledger.finding(finding);
   skip(ledger, { ...contact, error: finding }, finding);
   return finding;
 }
 
-export function skipBlocked(context: MergeContext, contact: MergedContact): void {
-  context.ledger.count('friend', 1);
-  context.ledger.lose('friends', say('contacts.lostToBlock'));
-  excuse(
-    context,
-    contact,
-    'friend-blocked',
-    say('contacts.blockWins', { user: contact.userKey, other: contact.otherKey }),
-  );
+export function skipBlocked({ ledger }: MergeContext, contact: MergedContact): void {
+  ledger.count('friend', 1);
+  ledger.lose('friends', say('contacts.lostToBlock'));
+  const message = say('contacts.blockWins', { user: contact.userKey, other: contact.otherKey });
+  excuse(ledger, contact, { code: 'friend-blocked', message });
 }
 
 /** Skips the rows that lack an id. Returns the users whose lists may be incomplete: '' means everyone. */

@@ -28,6 +28,11 @@ export interface ContactPair {
   theirs: Partial<Record<ContactKind, MergedContact>>;
 }
 
+/** The ids that name a contact in a message. */
+export function idsOf(contact: MergedContact): { kind: ContactKind; user_id: string; other_id: string } {
+  return { kind: contact.kind, user_id: contact.userKey, other_id: contact.otherKey };
+}
+
 /** A context for rows whose faults are reported elsewhere. */
 export function quietly<Context extends MergeContext>(context: Context): Context {
   const { holds } = context;
@@ -62,12 +67,12 @@ function absorbRepeat(
   at: StagedContact['at'],
   version: number | undefined,
 ): void {
-  const { values, kind, userKey: user_id, otherKey: other_id } = contact;
+  const { values } = contact;
   const folders = formatFolders([...foldersIn(values.friend_group), ...foldersIn(friend_group)]);
   const isRepeat = absorb(context, contact, rest, at, version) && folders === (values.friend_group ?? '');
   if (folders) values.friend_group = folders;
   if (added_at) values.added_at = Math.min(added_at, values.added_at ?? added_at);
-  const message = say('contacts.repeated', { record: { kind, user_id, other_id } });
+  const message = say('contacts.repeated', { record: idsOf(contact) });
   if (isRepeat) flag(context.ledger, contact, 'warning', { code: 'duplicate-row', message, at });
 }
 

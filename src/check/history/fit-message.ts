@@ -34,10 +34,8 @@ function reject({ ledger, holds }: MergeContext, errors: Finding[]): void {
 }
 
 export function rejectUnread(context: MergeContext, { id, at, problems }: UnreadMessage): void {
-  reject(
-    context,
-    problems.map((problem) => ({ ...problem, ...at, severity: 'error', message_id: id || undefined })),
-  );
+  const errors = problems.map((one): Finding => ({ ...one, ...at, severity: 'error', message_id: id || undefined }));
+  reject(context, errors);
 }
 
 function linksOf(lines: string): string[] {
@@ -48,14 +46,8 @@ function linksOf(lines: string): string[] {
 export function partsOf(content: MessageContent, baseUrl: string | undefined): { text: string; link: string } {
   const { text = '', media_url, message_type } = content;
   const given = media_url?.trim() || (MEDIA_TYPES.has(message_type) && LIKE_LINK.test(text.trim()) ? text.trim() : '');
-  return {
-    text: given && text.trim() === given ? '' : text,
-    link: baseUrl
-      ? linksOf(given)
-          .map((link) => completed(link, baseUrl))
-          .join('\n')
-      : given,
-  };
+  const links = baseUrl ? linksOf(given).map((link) => completed(link, baseUrl)) : undefined;
+  return { text: given && text.trim() === given ? '' : text, link: links?.join('\n') ?? given };
 }
 
 export class MessageFitter {
@@ -96,26 +88,14 @@ export class MessageFitter {
     const { id, content } = message;
     const ready = this.rules.checkBody(content.body ?? '');
     if ('says' in ready) {
-      const fault = say('history.badBody', { id, cause: ready });
-      return this.refuse(message, {
-        code: 'unreadable-value',
-        message: fault,
-        remedy: say('history.mendBody'),
-        field: 'body',
-      });
+      const [fault, remedy] = [say('history.badBody', { id, cause: ready }), say('history.mendBody')];
+      return this.refuse(message, { code: 'unreadable-value', message: fault, remedy, field: 'body' });
     }
     if (!ready.body) return this.fitText(message, limit);
     const bytes = Buffer.byteLength(ready.body);
-    if (bytes > limit) {
-      const fault = say('history.tooLong', { id, bytes, limit });
-      return this.refuse(message, {
-        code: 'text-too-long',
-        message: fault,
-        remedy: say('history.shortenBody'),
-        field: 'body',
-      });
-    }
-    return ready.body;
+    if (bytes <= limit) return ready.body;
+    const [fault, remedy] = [say('history.tooLong', { id, bytes, limit }), say('history.shortenBody')];
+    return this.refuse(message, { code: 'text-too-long', message: fault, remedy, field: 'body' });
   }
 
   private fitText(message: StagedMessage, limit: number): string | undefined {
@@ -131,11 +111,8 @@ export class MessageFitter {
     let body = bodyWith(text);
     const bytes = Buffer.byteLength(body);
     if (bytes > limit) {
-      const fault: Fault = {
-        code: 'text-too-long',
-        message: say('history.tooLong', { id, bytes, limit }),
-        field: 'text',
-      };
+      const tooLong = say('history.tooLong', { id, bytes, limit });
+      const fault: Fault = { code: 'text-too-long', message: tooLong, field: 'text' };
       // A link is never cut, so one that is too long by itself cannot be fixed.
       const room = limit - Buffer.byteLength(bodyWith('.')) + 1;
       if (room < 0) return this.refuse(message, { ...fault, remedy: say('history.shortenLink'), field: 'media_url' });

@@ -26,7 +26,7 @@ export class AccountKind implements Kind<Checked> {
   private readonly calls: AccountCalls;
   /** New accounts have no contacts or messages to read first, so the run must know which accounts are new. */
   private tellsFresh = false;
-  private listsNewAccounts = false;
+  private listsNewAccounts: boolean;
 
   constructor(private readonly setting: Setting) {
     const { scratch, target } = setting;

@@ -6,8 +6,7 @@ import type { Ledger } from '../../model/ledger.js';
 import type { ContactKind } from '../../model/records.js';
 import type { WantedList } from '../../model/wanted.js';
 import { countListCalls } from '../../plan/contacts/calls.js';
-import type { ContactGoal, ContactSink } from '../../plan/contacts/goal.js';
-import { isRemovable } from '../../plan/contacts/goal.js';
+import { type ContactGoal, type ContactSink, isRemovable } from '../../plan/contacts/goal.js';
 import { planUndo } from '../../plan/contacts/removals.js';
 import type { Moment } from '../../plan/goal.js';
 import { forEach } from '../../run/calls/pool.js';
@@ -73,15 +72,10 @@ export class ContactsKind implements Kind<Checked>, ContactSink {
         continue;
       }
       this.covers.add(CONTACT_LISTS[kind]);
-      for (const owner of this.stored.owners(kind))
-        yield planUndo(
-          ledger,
-          this,
-          kind,
-          personOf(this.setting.target.checkpoint, owner),
-          [...this.stored.listOf(kind, owner).values()],
-          at,
-        );
+      for (const owner of this.stored.owners(kind)) {
+        const list = [...this.stored.listOf(kind, owner).values()];
+        yield planUndo(ledger, this, kind, personOf(target.checkpoint, owner), list, at);
+      }
     }
   }
 
@@ -105,8 +99,6 @@ export class ContactsKind implements Kind<Checked>, ContactSink {
     if (this.setting.isKept && saved.length + forgotten.length > 0)
       this.records.add(kind, [owner, saved, forgotten], 0, owner);
   }
-
-  seal(): void {}
 
   saveRecords(): void {
     for (const kind of this.knownKinds) {

@@ -158,10 +158,6 @@ export class HistoryKind implements Kind<MessagePage> {
     if (this.hides || messages.owing().length === 0) outstanding.finish(WORK_KEYS.messages);
   }
 
-  known(): [] {
-    return [];
-  }
-
   private hideAll(run: HistoryRun): Promise<void> {
     const { checkpoint, tallies } = run;
     return forEach(this.goals.direct, run.concurrency * CHATS_PER_WORKER, async ({ chat, due }) => {
@@ -195,13 +191,8 @@ export class HistoryKind implements Kind<MessagePage> {
     const { settings, target } = this.setting;
     const retention = recordedDays(settings, context.checkpoint) * SECONDS_PER_DAY;
     const mayLackRecords = !!settings.adopt || target.backups?.restored === 'behind';
-    return {
-      ...context,
-      rules: this.rules,
-      history: context.target.history as HistoryTarget,
-      retention,
-      mayLackRecords,
-    };
+    const history = context.target.history as HistoryTarget;
+    return { ...context, rules: this.rules, history, retention, mayLackRecords };
   }
 
   /** The two accounts of a one-to-one chat. Undefined for a group. */

@@ -52,7 +52,7 @@ export interface Kind<Checked = unknown> extends KindWriter {
   /** Compares the target with the checkpoint, and plans the repairs if the judge wants any. */
   verify(judge: Judge): Promise<void>;
   /** Ends the planning, and completes the estimate. */
-  seal(): void;
+  seal?(): void;
   /** The kinds of work that this run has planned again, and those of them that need calls. */
   readonly covers: ReadonlySet<WorkKind>;
   readonly work: ReadonlySet<WorkKind>;
@@ -60,6 +60,6 @@ export interface Kind<Checked = unknown> extends KindWriter {
   readonly messagesDue?: number;
   /** Saves what needs no call, just before the first write. */
   saveRecords(): void;
-  /** All its records in the checkpoint. */
-  known(): Iterable<Tracked<Values>>;
+  /** All its records in the checkpoint, if they have fields. */
+  known?(): Iterable<Tracked<Values>>;
 }

@@ -78,10 +78,8 @@ export class HistoryPlanner {
   noteGroup({ key, kind, values, members }: WantedGroup, known: KnownGroupWithMembers | undefined): void {
     const first = this.source.firstTimes.get(key);
     if (first === undefined) return;
-    this.sink.noteUnread(
-      key,
-      members.filter((member) => !staysAbsent(known?.members.get(member.key))),
-    );
+    const present = members.filter((member) => !staysAbsent(known?.members.get(member.key)));
+    this.sink.noteUnread(key, present);
     const others = kindOf(this.setting.target.capabilities, kind).showsEarlierHistory
       ? []
       : members.filter(({ id }) => id !== values.owner);
@@ -163,28 +161,17 @@ export class HistoryPlanner {
     const { group, people: keys } = conversationOf(chat);
     if (!keys) {
       const setting = { known, limit, ...this.settingOf(group, known) };
-      return {
-        planner: new ChatPlanner(this.context, setting),
-        known,
-        isGone: setting.barred === 'dissolvedGroup',
-        late: 0,
-      };
+      const isGone = setting.barred === 'dissolvedGroup';
+      return { planner: new ChatPlanner(this.context, setting), known, isGone, late: 0 };
     }
     const [one, other] = keys.map(this.context.accountOf);
     const people: [string, string] | undefined = one && other ? [one, other] : undefined;
-    const barred = !keys.every((key) => this.planning.source.stage.isChosen(key))
-      ? 'notChosen'
-      : people
-        ? undefined
-        : 'noAccount';
+    const isChosen = keys.every((key) => this.planning.source.stage.isChosen(key));
+    const barred = !isChosen ? 'notChosen' : people ? undefined : 'noAccount';
     const isBlocked = (): boolean => checkpoint.contacts.hasBlockBetween(...keys);
     const room = limit - this.rules.directOverheadBytes - JSON.stringify(people ?? []).length;
-    return {
-      planner: new ChatPlanner(this.context, { known, barred, limit: room, isBlocked }),
-      known,
-      people,
-      late: 0,
-    };
+    const planner = new ChatPlanner(this.context, { known, barred, limit: room, isBlocked });
+    return { planner, known, people, late: 0 };
   }
 
   private settingOf(key: string, chat: KnownChat | undefined): Pick<ChatSetting, 'barred' | 'createdAt'> {
@@ -193,13 +180,11 @@ export class HistoryPlanner {
     const group = checkpoint.profile(key);
     const known = group?.id === undefined ? undefined : group;
     // An import may get only the messages, and it still resets the unread counts.
-    if (!checked && known)
-      this.sink.noteUnread(
-        key,
-        [...(checkpoint.group(key)?.members.values() ?? [])].filter(
-          (member) => !member.leftSource && !staysAbsent(member),
-        ),
-      );
+    if (!checked && known) {
+      const members = [...(checkpoint.group(key)?.members.values() ?? [])];
+      const present = members.filter((member) => !member.leftSource && !staysAbsent(member));
+      this.sink.noteUnread(key, present);
+    }
     let barred: SkipReason | undefined;
     if (staysAbsent(known) || chat?.closed === 'dissolved') barred = 'dissolvedGroup';
     else if (chat?.closed) barred = 'closed';
@@ -211,22 +196,14 @@ export class HistoryPlanner {
     const { ledger, now, dryRun } = this.planning.context;
     const { group: group_id } = conversationOf(chat);
     this.current = undefined;
-    this.sink.addGoal(
-      { chat, due: planner.due, people, hasLooseKeys: planner.hasLooseKeys },
-      known,
-      (planner.lastTime ?? 0) - now,
-    );
+    const { due, hasLooseKeys, lastTime = 0 } = planner;
+    this.sink.addGoal({ chat, due, people, hasLooseKeys }, known, lastTime - now);
     // A real run reports it once, among the new findings.
     if (late > 0 && dryRun) ledger.finding({ ...historyClosed({ chat }, late), severity: 'warning' });
     const hiddenFrom = group_id === undefined ? undefined : this.groups.get(group_id)?.hiddenFrom;
-    if (!hiddenFrom || planner.due === 0 || known?.last) return;
+    if (!hiddenFrom || due === 0 || known?.last) return;
     const message = say('history.hidden', { group: group_id ?? '', ...hiddenFrom });
-    ledger.finding({
-      code: 'history-hidden',
-      severity: 'warning',
-      message,
-      remedy: this.rules.earlierHistorySwitch,
-      group_id,
-    });
+    const remedy = this.rules.earlierHistorySwitch;
+    ledger.finding({ code: 'history-hidden', severity: 'warning', message, remedy, group_id });
   }
 }

@@ -59,11 +59,7 @@ export function planUndo(
   const contacts = list.filter(isRemovable).map(({ key, id, values }) => ({ key, id, values, at }));
   ledger.count(kind, contacts.length);
   for (const { key } of contacts) ledger.change({ action: 'remove', kind, user_id: owner.key, other_id: key });
-  sink.record(
-    kind,
-    owner.key,
-    [],
-    list.flatMap((known) => (isRemovable(known) ? [] : known.key)),
-  );
+  const forgotten = list.flatMap((known) => (isRemovable(known) ? [] : known.key));
+  sink.record(kind, owner.key, [], forgotten);
   sink.addGoal({ kind, owner, moment: 'removals', action: 'undo', contacts, size: list.length });
 }

@@ -1,6 +1,5 @@
 import type { Catalogue } from '../../lang/words.js';
-import type { Change } from '../../model/result.js';
-import { eachKind } from '../../model/result.js';
+import { type Change, eachKind } from '../../model/result.js';
 import { changeColumns, isPlanOnly, type Shown, sumOf } from '../wording.js';
 import { clip, html, type Markup } from './markup.js';
 import { foldedList, kindHead, numberCell, numberHead, prose, type Section, table } from './parts.js';
