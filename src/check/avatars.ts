@@ -1,5 +1,5 @@
 import { say } from '../lang/say.js';
-import { type CheckedRecord, flag, type MergeContext, matters } from './context.js';
+import { type CheckedRecord, flag, type MergeContext, reachesTarget } from './context.js';
 
 type AvatarField = 'user_avatar' | 'group_avatar';
 
@@ -9,7 +9,7 @@ const SCHEME = /^[a-z][a-z\d+.-]*:/i;
 const LONGEST_QUOTED = 200;
 
 /** Appends a path to the base, also one that starts with a slash. `//host/path` takes only the base's scheme. */
-export function completed(text: string, baseUrl: string): string {
+export function withBaseUrl(text: string, baseUrl: string): string {
   const path = text.trim();
   if (!path || SCHEME.test(path)) return text;
   const base = baseUrl.replace(/\/*$/, '/');
@@ -20,14 +20,14 @@ export function completed(text: string, baseUrl: string): string {
 /** Completes a relative avatar with `--base-url`, and warns of one that is still not a web address. */
 export function checkAvatar(
   context: MergeContext,
-  subject: CheckedRecord<Partial<Record<AvatarField, string>>>,
+  record: CheckedRecord<Partial<Record<AvatarField, string>>>,
   field: AvatarField,
 ): void {
-  const given = subject.values[field];
+  const given = record.values[field];
   if (!given || WEB_ADDRESS.test(given)) return;
-  const value = context.baseUrl ? completed(given, context.baseUrl) : given;
-  subject.values[field] = value;
-  if (WEB_ADDRESS.test(value) || !matters(context, field)) return;
+  const value = context.baseUrl ? withBaseUrl(given, context.baseUrl) : given;
+  record.values[field] = value;
+  if (WEB_ADDRESS.test(value) || !reachesTarget(context, field)) return;
   const message = say('checks.text.notAddress', { field, text: value.slice(0, LONGEST_QUOTED) });
-  flag(context.ledger, subject, 'warning', { code: 'avatar-not-url', message, field, value });
+  flag(context.ledger, record, 'warning', { code: 'avatar-not-url', message, field, value });
 }

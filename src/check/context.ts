@@ -40,7 +40,7 @@ export interface CheckContext extends MergeContext {
   setPolicy(file: string, field: keyof Policies): string | undefined;
   /** A column that may say who invites, and is not read as a policy. */
   unreadPolicy: string | undefined;
-  /** Present when history is imported: the oldest time that the target keeps, and that of each group's first message. */
+  /** Present when history is imported: the oldest time that the target keeps, and each group's first message time. */
   history?: { oldest: number; firstTimes: ReadonlyMap<string, number> } | undefined;
   /** What is remembered of a group that the source had dropped, and of its members. */
   remembered(groupKey: string): ReadonlyMap<string, Remembered>;
@@ -66,51 +66,51 @@ export interface CheckedRecord<V> {
 export type Note = Pick<Finding, 'code' | 'message' | 'remedy'> & { field?: Field; value?: string; at?: Origin };
 
 export function findingOn(
-  subject: CheckedRecord<unknown>,
+  record: CheckedRecord<unknown>,
   severity: Finding['severity'],
   { at, ...note }: Note,
 ): Finding {
-  const { file, line } = at ?? subject.at;
+  const { file, line } = at ?? record.at;
   return {
     ...note,
     severity,
     file,
     line: line || undefined,
-    group_id: subject.groupKey || undefined,
-    user_id: subject.userKey || undefined,
-    ...(subject.otherKey && { other_id: subject.otherKey }),
+    group_id: record.groupKey || undefined,
+    user_id: record.userKey || undefined,
+    ...(record.otherKey && { other_id: record.otherKey }),
   };
 }
 
 /** Reports a finding about a record. An error also marks the record as invalid. */
-export function flag(ledger: Ledger, subject: CheckedRecord<unknown>, severity: Finding['severity'], note: Note): void {
-  const finding = findingOn(subject, severity, note);
+export function flag(ledger: Ledger, record: CheckedRecord<unknown>, severity: Finding['severity'], note: Note): void {
+  const finding = findingOn(record, severity, note);
   if (severity === 'error') {
-    subject.error ??= finding;
-    subject.errors = [...(subject.errors ?? []), finding];
+    record.error ??= finding;
+    record.errors = [...(record.errors ?? []), finding];
   }
   ledger.finding(finding);
 }
 
 /** Reports a fault that `fix` can repair, and returns whether to repair it. */
-export function repairable(
+export function flagRepairable(
   { ledger, fixes }: MergeContext,
   fix: Fix,
-  subject: CheckedRecord<unknown>,
+  record: CheckedRecord<unknown>,
   note: Note,
   repair: Message,
 ): boolean {
   const allowed = fixes.has(fix);
   const message = allowed ? say('checks.repaired', { fault: note.message, repair }) : note.message;
-  flag(ledger, subject, allowed ? 'fixed' : 'error', { ...note, message });
+  flag(ledger, record, allowed ? 'fixed' : 'error', { ...note, message });
   return allowed;
 }
 
 /** Counts and lists a record that is skipped because of its own error or its group's. */
-export function skip(ledger: Ledger, subject: CheckedRecord<Row>, cause: Finding): void {
-  const { groupKey, userKey, otherKey, values, raw, at } = subject;
-  const kind = subject.kind ?? (groupKey === undefined ? 'user' : userKey === undefined ? 'group' : 'member');
-  const reason = subject.error ?? {
+export function skip(ledger: Ledger, record: CheckedRecord<Row>, cause: Finding): void {
+  const { groupKey, userKey, otherKey, values, raw, at } = record;
+  const kind = record.kind ?? (groupKey === undefined ? 'user' : userKey === undefined ? 'group' : 'member');
+  const reason = record.error ?? {
     ...cause,
     message: say('checks.groupLeftOut', { cause: cause.message }),
     file: at.file,
@@ -121,7 +121,7 @@ export function skip(ledger: Ledger, subject: CheckedRecord<Row>, cause: Finding
 }
 
 /** Whether a field's value would reach the target. If not, a fault in it does not stop the run. */
-export function matters({ capabilities }: MergeContext, field: Field): boolean {
+export function reachesTarget({ capabilities }: MergeContext, field: Field): boolean {
   if (!capabilities || field.endsWith('_id') || capabilities.fields[field]) return true;
   // These decide who gets in even where the target has no such field.
   return field === 'group_type' || field === 'join_policy' || Object.values(capabilities.standsInFor).includes(field);

@@ -18,7 +18,7 @@ function entriesOf(text: string): [string, unknown][] | undefined {
 function fitKeyed(
   context: CheckContext,
   rules: NonNullable<Capabilities['customKeys']>,
-  subject: CheckedRecord<unknown>,
+  record: CheckedRecord<unknown>,
   field: Field,
   text: string,
 ): string {
@@ -31,13 +31,13 @@ function fitKeyed(
     if (!rules.pattern.test(key)) ledger.lose(field, say('checks.lost.keyName', { vendor: capabilities.title }));
     else if (kept.length >= (rules.most[field] ?? Infinity))
       ledger.lose(field, say('checks.lost.tooManyKeys', { most: kept.length }));
-    else kept.push([key, fitText(context, subject, field, typeof value === 'string' ? value : JSON.stringify(value))]);
+    else kept.push([key, fitText(context, record, field, typeof value === 'string' ? value : JSON.stringify(value))]);
   }
   for (const [key] of kept) context.customKeys.add(field, key);
   return formatKeyed(kept);
 }
 
-function fitValue(context: CheckContext, subject: CheckedRecord<unknown>, field: Field, value: Value): Value {
+function fitValue(context: CheckContext, record: CheckedRecord<unknown>, field: Field, value: Value): Value {
   const { capabilities, ledger } = context;
   if (typeof value === 'number') {
     if (field === 'muted_until' && !capabilities.timedMutes && value < FOREVER)
@@ -50,12 +50,12 @@ function fitValue(context: CheckContext, subject: CheckedRecord<unknown>, field:
     return nearest;
   }
   return capabilities.customKeys && isCustomField(field)
-    ? fitKeyed(context, capabilities.customKeys, subject, field, value)
-    : fitText(context, subject, field, value);
+    ? fitKeyed(context, capabilities.customKeys, record, field, value)
+    : fitText(context, record, field, value);
 }
 
 /** The field of the target that takes a source field's value, if any does. */
-function homeOf(context: CheckContext, values: Values, field: Field): Field | undefined {
+function targetFieldOf(context: CheckContext, values: Values, field: Field): Field | undefined {
   const { fields, standsInFor, title } = context.capabilities;
   if (fields[field]) return field;
   const home = fieldsOf(standsInFor).find((other) => standsInFor[other] === field && !values[other]);
@@ -66,7 +66,7 @@ function homeOf(context: CheckContext, values: Values, field: Field): Field | un
 /** Returns values as the target would store them, without blanks, and reports what is lost or changed. */
 export function fitValues<V extends Values>(
   context: CheckContext,
-  subject: CheckedRecord<unknown>,
+  record: CheckedRecord<unknown>,
   values: V,
   kind?: GroupKind,
 ): V {
@@ -82,11 +82,11 @@ export function fitValues<V extends Values>(
       fitted[field] = value;
       continue;
     }
-    const home = homeOf(context, values, field);
+    const home = targetFieldOf(context, values, field);
     if (!home) ledger.lose(field, say('checks.lost.byVendor', { vendor: capabilities.title }));
     else if (kind?.lacks.includes(home)) ledger.lose(field, say('checks.lost.byType', { type: kind.type }));
     else {
-      const stored = fitValue(context, subject, home, value);
+      const stored = fitValue(context, record, home, value);
       if (stored) fitted[home] = stored;
     }
   }

@@ -16,7 +16,7 @@ import type { MergedGroup, MergedMember } from './merge-group.js';
 import { skipInvalid } from './merge-source.js';
 import { chooseOwner } from './owners.js';
 import { cutToFit } from './text.js';
-import { beforeHistory, checkTimes } from './times.js';
+import { checkTimes, moveBeforeHistory } from './times.js';
 import type { Accounts } from './users.js';
 
 export interface GroupCheckerOptions {
@@ -24,7 +24,7 @@ export interface GroupCheckerOptions {
   known: KnownState;
   accounts: Accounts;
   /** The users on rows with no group id, who may belong to any group. '' means anyone. */
-  strays: ReadonlySet<string>;
+  ungrouped: ReadonlySet<string>;
   prunes: boolean;
 }
 
@@ -45,7 +45,7 @@ export class GroupChecker {
   check(group: MergedGroup, known: KnownGroupWithMembers | undefined): WantedGroup | undefined {
     const { context } = this;
     const { accounts } = this.options;
-    if (context.holds) for (const subject of [group, ...group.members]) flagUnclear(context, subject);
+    if (context.holds) for (const record of [group, ...group.members]) flagUnclear(context, record);
     for (const member of group.members) member.userKey = accounts.keyOf(member.userKey);
     group.values.owner &&= accounts.keyOf(group.values.owner);
     if (!group.error) applySetPolicies(context, group);
@@ -64,7 +64,7 @@ export class GroupChecker {
     const kind = kindOf(context.capabilities, kindName);
     const id = known?.id ?? this.newId(group, kind);
     const dated = checkTimes(context, group, known, owner);
-    const created = known ? dated : beforeHistory(context, group.groupKey, dated);
+    const created = known ? dated : moveBeforeHistory(context, group.groupKey, dated);
     const members = group.members
       .map((member, index) => this.fitMember(member, ids[index] ?? '', kind, known))
       .filter((member) => member !== undefined);
@@ -87,7 +87,7 @@ export class GroupChecker {
     const values = fitValues(context, group, chosen, kind);
     if (group.errors)
       keepKnown(context, values, holdFields(context, group, known !== undefined), known && intended(known));
-    if (context.holds) for (const subject of [group, ...group.members]) noteHolds(context, subject);
+    if (context.holds) for (const record of [group, ...group.members]) noteHolds(context, record);
     const assumed: GroupField[] = [];
     if (values.join_policy && !group.values.join_policy && !group.values.group_type) assumed.push('join_policy');
     if (!values.group_name) assumed.push('group_name');
@@ -133,7 +133,7 @@ export class GroupChecker {
 
   /** The presence of any user in a checked group. */
   presences(group: MergedGroup): PresenceOf {
-    const { strays, source, accounts } = this.options;
+    const { ungrouped, source, accounts } = this.options;
     let listed: Set<string> | undefined;
     let marked: Set<string> | undefined;
     return (userKey) => {
@@ -141,8 +141,8 @@ export class GroupChecker {
       marked ??= new Set(group.marked?.map((key) => accounts.keyOf(key)));
       if (listed.has(userKey)) return 'listed';
       if (marked.has(userKey) || source.isDeleted(userKey)) return 'gone';
-      const mayBeAnyone = listed.has('') || strays.has('');
-      return group.list === 'complete' && !mayBeAnyone && !strays.has(userKey) ? 'missing' : 'doubtful';
+      const mayBeAnyone = listed.has('') || ungrouped.has('');
+      return group.list === 'complete' && !mayBeAnyone && !ungrouped.has(userKey) ? 'missing' : 'doubtful';
     };
   }
 
@@ -171,8 +171,8 @@ export class GroupChecker {
     const values = fitValues(context, member, withinKind(context, member, kind), kind);
     if (member.errors) {
       const before = known?.members.get(member.userKey);
-      const carried = mayBePresent(before) ? intended(before) : undefined;
-      keepKnown(context, values, holdFields(context, member, carried !== undefined), carried);
+      const migrated = mayBePresent(before) ? intended(before) : undefined;
+      keepKnown(context, values, holdFields(context, member, migrated !== undefined), migrated);
     }
     if (member.error) return undefined;
     const wanted: WantedMember = { key: member.userKey, id, values, at: member.at };

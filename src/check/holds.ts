@@ -32,27 +32,27 @@ function fieldHeldBy(error: Finding, isOnTarget: boolean): Field | undefined {
 }
 
 /** Flags a record that has a code which is not understood. */
-export function flagUnclear({ holds, ledger }: MergeContext, subject: CheckedRecord<unknown>): void {
-  const finding = holds?.unclear(subject.groupKey, subject.userKey, subject.otherKey);
+export function flagUnclear({ holds, ledger }: MergeContext, record: CheckedRecord<unknown>): void {
+  const finding = holds?.unclear(record.groupKey, record.userKey, record.otherKey);
   if (!finding) return;
   const { code, message, remedy, value, file = '', line = 0 } = finding;
-  flag(ledger, subject, 'error', { code, message, remedy, value, at: { file, line } });
+  flag(ledger, record, 'error', { code, message, remedy, value, at: { file, line } });
 }
 
 /** Clears a record's error if each of its errors holds back only a field. Returns those fields. */
-export function holdFields({ holds }: MergeContext, subject: CheckedRecord<unknown>, isOnTarget: boolean): Field[] {
-  const { error, errors } = subject;
+export function holdFields({ holds }: MergeContext, record: CheckedRecord<unknown>, isOnTarget: boolean): Field[] {
+  const { error, errors } = record;
   if (!holds || !errors || (error && !errors.includes(error))) return [];
-  subject.error = errors.find((one) => !fieldHeldBy(one, isOnTarget));
+  record.error = errors.find((one) => !fieldHeldBy(one, isOnTarget));
   return errors.flatMap((one) => fieldHeldBy(one, isOnTarget) ?? []);
 }
 
 /** Gives each held field its last migrated value, so that the planner sees no change in it. */
 export function keepKnown({ capabilities }: MergeContext, values: Values, held: Field[], known: Values = {}): void {
-  const standIns = Object.entries(capabilities?.standsInFor ?? {}) as [Field, Field][];
-  const homes = standIns.flatMap(([home, field]) => (held.includes(field) ? home : []));
+  const fallbacks = Object.entries(capabilities?.standsInFor ?? {}) as [Field, Field][];
+  const targetFields = fallbacks.flatMap(([home, field]) => (held.includes(field) ? home : []));
   // A private type closes the group, so the join policy is held back with the type.
-  for (const field of [...held, ...homes, ...(held.includes('group_type') ? (['join_policy'] as const) : [])]) {
+  for (const field of [...held, ...targetFields, ...(held.includes('group_type') ? (['join_policy'] as const) : [])]) {
     if (known[field]) values[field] = known[field];
     else delete values[field];
   }
@@ -60,9 +60,7 @@ export function keepKnown({ capabilities }: MergeContext, values: Values, held: 
 
 /** Reports what is held back of a record, once all its checks are done. */
 export function noteHolds({ holds }: MergeContext, { error, errors, kind }: CheckedRecord<unknown>): void {
-  if (errors)
-    holds?.add(
-      errors.map((one) => [one, error ? undefined : fieldHeldBy(one, true)]),
-      kind,
-    );
+  if (!holds || !errors) return;
+  const held = errors.map((one): [Finding, Field | undefined] => [one, error ? undefined : fieldHeldBy(one, true)]);
+  holds.add(held, kind);
 }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { say } from '../lang/say.js';
 import type { IdRules } from '../model/capabilities.js';
-import { type CheckContext, type CheckedRecord, flag, type Note, repairable } from './context.js';
+import { type CheckContext, type CheckedRecord, flag, flagRepairable, type Note } from './context.js';
 
 const HASH_DIGITS = 20;
 /** Matches every id that `replacementId` can give, in either case. */
@@ -32,14 +32,14 @@ export interface IdRequest {
 }
 
 /** The target's id for a new user or group. */
-export function chooseId(context: CheckContext, subject: CheckedRecord<unknown>, request: IdRequest): string {
+export function chooseId(context: CheckContext, record: CheckedRecord<unknown>, request: IdRequest): string {
   const { field, key, natural, rules, holder } = request;
   const { title } = context.capabilities;
   const accepted = rules.accepted.test(natural);
   if (accepted && holder === undefined) {
     if (rules.usual && !rules.usual.test(natural)) {
       const message = say('checks.ids.unusual', { id: key, vendor: title });
-      flag(context.ledger, subject, 'warning', { code: 'id-unusual', message, field, value: key });
+      flag(context.ledger, record, 'warning', { code: 'id-unusual', message, field, value: key });
     }
     return natural;
   }
@@ -51,6 +51,6 @@ export function chooseId(context: CheckContext, subject: CheckedRecord<unknown>,
           message: say('checks.ids.collision', { id: key, other: holder, natural, vendor: title }),
         }
       : { code: 'id-refused', message: say('checks.ids.refused', { vendor: title, id: key, rule: rules.rule }) };
-  repairable(context, 'ids', subject, { ...note, field, value: key }, say('checks.ids.replaced', { id }));
+  flagRepairable(context, 'ids', record, { ...note, field, value: key }, say('checks.ids.replaced', { id }));
   return id;
 }

@@ -23,11 +23,11 @@ function opensToStrangers(field: keyof Policies, implied: Policies, { join_polic
 }
 
 /** The value, or the nearest one that is not more open. Undefined if the target has no such field. */
-function asHeld({ fields, nearest }: Capabilities, field: keyof Policies, value: Value): Value | undefined {
+function asStored({ fields, nearest }: Capabilities, field: keyof Policies, value: Value): Value | undefined {
   return fields[field] && (nearest[field]?.[value] ?? value);
 }
 
-function unaskedValues({ kind, fitted }: Group): Values {
+function defaultValues({ kind, fitted }: Group): Values {
   return { ...kind.defaults, join_policy: fitted.join_policy ?? kind.joinPolicy };
 }
 
@@ -46,17 +46,17 @@ export function impliedPolicies(context: CheckContext, key: string, group: Group
   const type = source.group_type;
   if (!type) return {};
   const implied = IMPLIED_POLICIES[type];
-  const unasked = unaskedValues(group);
+  const byDefault = defaultValues(group);
   const before = context.remembered(key).get(WHOLE_GROUP)?.given;
   const written: Values = {};
   for (const field of fieldsOf(implied)) {
     const value = implied[field];
-    if (!value || source[field] || value === unasked[field]) continue;
+    if (!value || source[field] || value === byDefault[field]) continue;
     const opens = opensToStrangers(field, implied, source);
-    const held = opens || unreadPolicy ? undefined : asHeld(capabilities, field, value);
+    const held = opens || unreadPolicy ? undefined : asStored(capabilities, field, value);
     const reopens = isMoreClosed(field, before?.[field], held);
-    const becomes = (reopens ? before?.[field] : held) ?? unasked[field];
-    if (becomes !== unasked[field]) written[field] = becomes;
+    const becomes = (reopens ? before?.[field] : held) ?? byDefault[field];
+    if (becomes !== byDefault[field]) written[field] = becomes;
     const facts = { type, value, becomes: String(becomes), vendor: capabilities.title };
     if (becomes === value) ledger.notice(say('checks.policy.implied', { type, field, value }));
     else if (opens) ledger.lose(field, say('checks.lost.impliedOpens', facts));
@@ -77,8 +77,8 @@ export function withdrawnPolicies(group: Group, known: KnownGroup): Policies {
     const held = intended(known)[field];
     const stillHolds =
       implied[field] && !isMoreClosed(field, implied[field], held) && !opensToStrangers(field, implied, source);
-    const unasked = unaskedValues(group)[field];
-    if (!source[field] && !stillHolds && isMoreClosed(field, unasked, held)) withdrawn[field] = unasked;
+    const byDefault = defaultValues(group)[field];
+    if (!source[field] && !stillHolds && isMoreClosed(field, byDefault, held)) withdrawn[field] = byDefault;
   }
   return withdrawn as Policies;
 }

@@ -29,7 +29,7 @@ export class InvalidRows {
     return this.corrected.size > 0 && [...members.values()].some(({ corrected }) => corrected);
   }
 
-  sparing(wanted: WantedGroup, { members }: KnownGroupWithMembers): WantedGroup {
+  keepingCorrected(wanted: WantedGroup, { members }: KnownGroupWithMembers): WantedGroup {
     const isExplained = (key: string): boolean =>
       members.get(key)?.corrected === true && (this.groupsWithInvalid.has(wanted.key) || this.usersOnInvalid.has(key));
     return {

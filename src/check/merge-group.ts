@@ -6,9 +6,9 @@ import { UNRESOLVED_ACCOUNT } from '../model/vocabulary.js';
 import { flag, type MergeContext } from './context.js';
 import { dropOutrankedCopies } from './group-copies.js';
 import { mergeOwner, type OwnerClaims } from './merge-owner.js';
-import { absorb, addProblem, compareTimes, type Merging, notePresence } from './merge-rows.js';
+import { addProblem, compareTimes, type MergingRecord, mergeInto, notePresence } from './merge-rows.js';
 
-export interface MergedMember extends Merging<MemberValues> {
+export interface MergedMember extends MergingRecord<MemberValues> {
   groupKey: string;
   userKey: string;
   /** The time of its latest row, where that is not its join time. */
@@ -16,7 +16,7 @@ export interface MergedMember extends Merging<MemberValues> {
   erased?: true;
 }
 
-export interface MergedGroup extends Merging<GroupValues> {
+export interface MergedGroup extends MergingRecord<GroupValues> {
   groupKey: string;
   /** In source order. A row with no user id is a separate member, with an error. */
   members: MergedMember[];
@@ -31,7 +31,7 @@ export interface MergedGroup extends Merging<GroupValues> {
   list?: GroupNotes['list'];
 }
 
-interface Draft extends OwnerClaims {
+interface MergeState extends OwnerClaims {
   statedSize?: number;
   /** Members whose role comes from a list such as the admins. */
   ranked?: Set<string>;
@@ -52,41 +52,41 @@ type MemberRow = StagedRow & { kind: 'member' };
 const OF_GROUP: ReadonlySet<Field> = new Set(GROUP_FIELDS);
 const OF_USER: ReadonlySet<Field> = new Set(USER_FIELDS);
 
-function addProfile(context: MergeContext, draft: Draft, given: GroupValues, at: Origin, version?: number): void {
+function addProfile(context: MergeContext, state: MergeState, given: GroupValues, at: Origin, version?: number): void {
   const { owner, ...values } = given;
   // Different owners mean a change of owner in dated rows, and a conflict in undated ones.
-  if (version !== undefined) absorb(context, draft.group, given, at, version);
+  if (version !== undefined) mergeInto(context, state.group, given, at, version);
   else {
-    absorb(context, draft.group, values, at);
-    if (owner && !draft.owners.has(owner)) draft.owners.set(owner, at);
+    mergeInto(context, state.group, values, at);
+    if (owner && !state.owners.has(owner)) state.owners.set(owner, at);
   }
-  draft.group.declared ||= Object.values(given).some(Boolean);
+  state.group.declared ||= Object.values(given).some(Boolean);
 }
 
-function addGroupRow(context: MergeContext, draft: Draft, row: StagedRow & { kind: 'group' }): void {
-  const { group } = draft;
+function addGroupRow(context: MergeContext, state: MergeState, row: StagedRow & { kind: 'group' }): void {
+  const { group } = state;
   const { values, at, notes } = row;
   if (!notes?.implied) {
     if (group.gone === undefined) group.at = at;
     group.declared = true;
     notePresence(group, notes);
   }
-  addProfile(context, draft, values, at, notes?.version);
+  addProfile(context, state, values, at, notes?.version);
   for (const problem of notes?.problems ?? []) addProblem(context, group, problem, at);
   if (notes?.list && group.list !== 'incomplete') group.list = notes.list;
-  draft.statedSize = notes?.statedSize ?? draft.statedSize;
+  state.statedSize = notes?.statedSize ?? state.statedSize;
 }
 
 /** An admin is in the list of members too, and an owner in the list of admins: the highest role counts. */
-function raiseRole(draft: Draft, member: MergedMember | undefined, row: MemberRow): void {
-  if (row.notes?.sublist && row.values.role) draft.ranked = (draft.ranked ?? new Set()).add(row.userId);
-  if (!member || member.gone || !draft.ranked?.has(row.userId)) return;
+function raiseRole(state: MergeState, member: MergedMember | undefined, row: MemberRow): void {
+  if (row.notes?.sublist && row.values.role) state.ranked = (state.ranked ?? new Set()).add(row.userId);
+  if (!member || member.gone || !state.ranked?.has(row.userId)) return;
   const highest = (['owner', 'admin'] as const).find((role) => role === member.values.role || role === row.values.role);
   if (highest) member.values.role = row.values.role = highest;
 }
 
 /** Which counts: the member so far, the new row, or both. If only one of them says gone, the later one counts. */
-function laterOf(draft: Draft, member: MergedMember, { values, at, notes }: MemberRow): 'member' | 'row' | 'both' {
+function laterOf(state: MergeState, member: MergedMember, { values, at, notes }: MemberRow): 'member' | 'row' | 'both' {
   if (notes?.sublist || notes?.version !== undefined || member.version !== undefined) return 'both';
   const when = notes?.when ?? values.join_time;
   const order = compareTimes(when, member.when ?? member.values.join_time);
@@ -96,20 +96,20 @@ function laterOf(draft: Draft, member: MergedMember, { values, at, notes }: Memb
   }
   const goneIsLater = notes?.gone ? order > 0 : order < 0;
   if (order !== 0 && !(goneIsLater && (notes?.erased || member.erased))) return order > 0 ? 'row' : 'member';
-  draft.disputed = (draft.disputed ?? new Map()).set(member.userKey, notes?.gone ? at : member.at);
+  state.disputed = (state.disputed ?? new Map()).set(member.userKey, notes?.gone ? at : member.at);
   return 'both';
 }
 
-function noteEvent(draft: Draft, userId: string, gone: boolean, at: Origin): void {
-  draft.logged ??= new Map();
-  const events = draft.logged.get(userId) ?? { first: gone, last: gone };
+function noteEvent(state: MergeState, userId: string, gone: boolean, at: Origin): void {
+  state.logged ??= new Map();
+  const events = state.logged.get(userId) ?? { first: gone, last: gone };
   events.last = gone;
   if (gone !== events.first) events.turn = at;
-  draft.logged.set(userId, events);
+  state.logged.set(userId, events);
 }
 
 /** Applies a log without times. Its order is unknown, so only someone who is present at both ends is a member. */
-function applyLog(context: MergeContext, { logged, members, group, disputed }: Draft): void {
+function applyLog(context: MergeContext, { logged, members, group, disputed }: MergeState): void {
   for (const [user, { first, last, turn }] of logged ?? []) {
     const member = members.get(user);
     if (!member || !turn || group.gone) continue;
@@ -121,53 +121,53 @@ function applyLog(context: MergeContext, { logged, members, group, disputed }: D
   }
 }
 
-function addMemberRow(context: MergeContext, draft: Draft, row: MemberRow): void {
+function addMemberRow(context: MergeContext, state: MergeState, row: MemberRow): void {
   const { userId, values, at, notes } = row;
-  const { groupKey } = draft.group;
-  let member = userId && groupKey ? draft.members.get(userId) : undefined;
-  draft.hasList ||= !notes?.sublist;
-  draft.statedSize = notes?.statedSize ?? draft.statedSize;
-  if (notes?.groupGone) draft.group.gone = true;
+  const { groupKey } = state.group;
+  let member = userId && groupKey ? state.members.get(userId) : undefined;
+  state.hasList ||= !notes?.sublist;
+  state.statedSize = notes?.statedSize ?? state.statedSize;
+  if (notes?.groupGone) state.group.gone = true;
   if (userId === UNRESOLVED_ACCOUNT && groupKey) {
-    if (notes?.group) addProfile(context, draft, notes.group, at);
-    if (draft.unresolved++ === 0) draft.group.departed.push(userId);
+    if (notes?.group) addProfile(context, state, notes.group, at);
+    if (state.unresolved++ === 0) state.group.departed.push(userId);
     const message = say('checks.rows.unresolvedAccount', { user: userId, group: groupKey });
     flag(context.ledger, { groupKey, userKey: userId, values, at }, 'warning', { code: 'record-gone', message });
     return;
   }
-  if (notes?.untimed) noteEvent(draft, userId, notes.gone === true, at);
+  if (notes?.untimed) noteEvent(state, userId, notes.gone === true, at);
   // A list of admins may be stale, so it never overrides a row that says gone.
   if (member?.gone && notes?.sublist) return;
-  if (member && notes?.gone && draft.onlyRanked?.has(userId)) member = undefined;
-  const later = member && laterOf(draft, member, row);
+  if (member && notes?.gone && state.onlyRanked?.has(userId)) member = undefined;
+  const later = member && laterOf(state, member, row);
   if (later === 'member') return;
   if (later === 'row') member = undefined;
-  if (!notes?.sublist) draft.onlyRanked?.delete(userId);
-  else if (!member) draft.onlyRanked = (draft.onlyRanked ?? new Set()).add(userId);
-  const repeatsRank = notes?.sublist || draft.ranked?.has(userId);
-  raiseRole(draft, member, row);
+  if (!notes?.sublist) state.onlyRanked?.delete(userId);
+  else if (!member) state.onlyRanked = (state.onlyRanked ?? new Set()).add(userId);
+  const repeatsRank = notes?.sublist || state.ranked?.has(userId);
+  raiseRole(state, member, row);
   // A former membership says nothing about a present one.
   if (member && notes?.gone && notes.version === undefined) return;
   if (!member || (member.gone && member.version === undefined)) {
     member = { groupKey, userKey: userId, values, at, gone: undefined };
     if (notes?.when) member.when = notes.when;
     if (notes?.erased) member.erased = true;
-    draft.members.set(userId && groupKey ? userId : Symbol(), member);
-    if (notes?.version !== undefined) absorb(context, member, values, at, notes.version);
-  } else if (absorb(context, member, values, at, notes?.version) && at.line !== member.at.line && !repeatsRank) {
+    state.members.set(userId && groupKey ? userId : Symbol(), member);
+    if (notes?.version !== undefined) mergeInto(context, member, values, at, notes.version);
+  } else if (mergeInto(context, member, values, at, notes?.version) && at.line !== member.at.line && !repeatsRank) {
     const message = say('checks.rows.duplicate', { user: userId, group: groupKey, line: member.at.line });
     flag(context.ledger, member, 'warning', { code: 'duplicate-row', message, at });
   }
   notePresence(member, notes);
   if (!notes) return;
-  if (notes.group && groupKey) addProfile(context, draft, notes.group, at);
+  if (notes.group && groupKey) addProfile(context, state, notes.group, at);
   for (const problem of notes.gone ? [] : (notes.problems ?? [])) {
     if (OF_USER.has(problem.field)) continue;
-    addProblem(context, OF_GROUP.has(problem.field) && groupKey ? draft.group : member, problem, at);
+    addProblem(context, OF_GROUP.has(problem.field) && groupKey ? state.group : member, problem, at);
   }
 }
 
-function checkList(context: MergeContext, { group, members, statedSize, unresolved }: Draft): void {
+function checkList(context: MergeContext, { group, members, statedSize, unresolved }: MergeState): void {
   const found = group.members.length;
   // A count may include those who left or are only invited.
   const disagrees = statedSize !== undefined && ![found, members.size, found + unresolved].includes(statedSize);
@@ -189,22 +189,22 @@ export function mergeGroup(
 ): MergedGroup {
   const at = rows[0]?.at ?? { file: '', line: 0 };
   const group: MergedGroup = { groupKey: key, values: {}, at, members: [], departed: [], declared: false };
-  const draft: Draft = { group, members: new Map(), owners: new Map(), isCreator: new Map(), unresolved: 0 };
+  const state: MergeState = { group, members: new Map(), owners: new Map(), isCreator: new Map(), unresolved: 0 };
   const outrankedOwners = dropOutrankedCopies(rows);
   for (const row of rows) {
     const owner = ownerOn(row);
-    if (owner && draft.isCreator.get(owner) !== false) draft.isCreator.set(owner, row.notes?.creator === true);
-    if (row.kind === 'group') addGroupRow(context, draft, row);
-    else addMemberRow(context, draft, row);
+    if (owner && state.isCreator.get(owner) !== false) state.isCreator.set(owner, row.notes?.creator === true);
+    if (row.kind === 'group') addGroupRow(context, state, row);
+    else addMemberRow(context, state, row);
   }
   for (const userKey of rows.flatMap((row) => (row.kind === 'group' && row.notes?.outsiders) || [])) {
-    const member = draft.members.get(userKey);
+    const member = state.members.get(userKey);
     if (member) member.gone = true;
   }
-  applyLog(context, draft);
-  if (draft.hasList) group.list ??= 'complete';
-  else if (draft.members.size > 0 && !source.hasMemberTable) group.list ??= 'incomplete';
-  for (const member of draft.members.values()) {
+  applyLog(context, state);
+  if (state.hasList) group.list ??= 'complete';
+  else if (state.members.size > 0 && !source.hasMemberTable) group.list ??= 'incomplete';
+  for (const member of state.members.values()) {
     if (member.values.muted_until === 0) delete member.values.muted_until;
     if (!group.gone && !member.gone) group.members.push(member);
     else group.departed.push(member.userKey);
@@ -215,20 +215,20 @@ export function mergeGroup(
     const message = say('checks.rows.memberLeft', { user: member.userKey, group: key });
     flag(context.ledger, member, 'warning', { code: 'record-gone', message });
   }
-  for (const [userKey, at] of group.gone ? [] : (draft.disputed ?? [])) {
-    const member = draft.members.get(userKey);
+  for (const [userKey, at] of group.gone ? [] : (state.disputed ?? [])) {
+    const member = state.members.get(userKey);
     const message = say('checks.rows.leftOrNot', { user: userKey, group: key });
     if (member && !member.gone) flag(context.ledger, member, 'warning', { code: 'conflicting-rows', message, at });
   }
   if (group.gone) {
-    group.departed.push(...draft.owners.keys(), group.values.owner ?? '');
+    group.departed.push(...state.owners.keys(), group.values.owner ?? '');
     const message = say('checks.rows.dissolved', { group: key });
     flag(context.ledger, group, 'warning', { code: 'record-gone', message });
   } else if (key) {
-    mergeOwner(context, draft, source.listsCreators);
-    checkList(context, draft);
+    mergeOwner(context, state, source.listsCreators);
+    checkList(context, state);
   }
   for (const owner of outrankedOwners)
-    if (!draft.members.has(owner) && !draft.owners.has(owner)) group.departed.push(owner);
+    if (!state.members.has(owner) && !state.owners.has(owner)) group.departed.push(owner);
   return group;
 }

@@ -3,7 +3,7 @@
 import { say } from '../lang/say.js';
 import type { Origin } from '../model/source.js';
 import { isNobody } from '../model/vocabulary.js';
-import { flag, type MergeContext, repairable } from './context.js';
+import { flag, flagRepairable, type MergeContext } from './context.js';
 import type { MergedGroup, MergedMember } from './merge-group.js';
 
 /** What a group's rows say of its owner. */
@@ -73,6 +73,6 @@ export function mergeOwner(context: MergeContext, claims: OwnerClaims, listsCrea
     const note = { code: 'several-owners', message, field: 'role', value: userKey, at } as const;
     // An export has no need to choose.
     if (!context.capabilities && !context.fixes.has('owners')) flag(context.ledger, group, 'warning', note);
-    else if (repairable(context, 'owners', group, note, say('checks.owners.demoted'))) member.values.role = 'admin';
+    else if (flagRepairable(context, 'owners', group, note, say('checks.owners.demoted'))) member.values.role = 'admin';
   }
 }

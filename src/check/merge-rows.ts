@@ -2,10 +2,10 @@ import { say } from '../lang/say.js';
 import type { Field } from '../model/records.js';
 import type { Origin, Problem, RecordNotes } from '../model/source.js';
 import { fieldsOf, type Values } from '../model/values.js';
-import { type CheckedRecord, flag, type MergeContext, matters } from './context.js';
+import { type CheckedRecord, flag, type MergeContext, reachesTarget } from './context.js';
 
 /** A record that several rows may describe. */
-export interface Merging<V> extends CheckedRecord<V> {
+export interface MergingRecord<V> extends CheckedRecord<V> {
   gone?: boolean;
   /** The newest update time seen, overall and by field. */
   version?: number;
@@ -14,21 +14,21 @@ export interface Merging<V> extends CheckedRecord<V> {
   faulty?: Set<Field>;
 }
 
-function firstFault(record: Merging<unknown>, field: Field): boolean {
+function firstFault(record: MergingRecord<unknown>, field: Field): boolean {
   record.faulty ??= new Set();
   return !record.faulty.has(field) && Boolean(record.faulty.add(field));
 }
 
-export function addProblem(context: MergeContext, record: Merging<unknown>, problem: Problem, at: Origin): void {
+export function addProblem(context: MergeContext, record: MergingRecord<unknown>, problem: Problem, at: Origin): void {
   if (!firstFault(record, problem.field)) return;
-  flag(context.ledger, record, matters(context, problem.field) ? 'error' : 'warning', { ...problem, at });
+  flag(context.ledger, record, reachesTarget(context, problem.field) ? 'error' : 'warning', { ...problem, at });
   record.raw = { ...record.raw, [problem.field]: problem.value };
 }
 
 /** Merges another row into a record. Returns whether the row was only a duplicate. */
-export function absorb<V extends Values>(
+export function mergeInto<V extends Values>(
   context: MergeContext,
-  record: Merging<V>,
+  record: MergingRecord<V>,
   values: V,
   at: Origin,
   version?: number,
@@ -50,7 +50,7 @@ export function absorb<V extends Values>(
     if (dated || !held) record.values[field] = given;
     else if (firstFault(record, field)) {
       const first = { file: record.at.file === at.file ? undefined : record.at.file, line: record.at.line };
-      flag(context.ledger, record, matters(context, field) ? 'error' : 'warning', {
+      flag(context.ledger, record, reachesTarget(context, field) ? 'error' : 'warning', {
         code: 'conflicting-rows',
         message: say('checks.rows.differ', { field, given, held, first }),
         field,
@@ -71,7 +71,7 @@ export function compareTimes(a: string | number | undefined, b: string | number 
 }
 
 /** The newest row says whether a record is gone. Without update times, one row that is not gone keeps it. */
-export function notePresence(record: Merging<unknown>, notes: RecordNotes | undefined): void {
+export function notePresence(record: MergingRecord<unknown>, notes: RecordNotes | undefined): void {
   const gone = notes?.gone === true;
   const version = notes?.version;
   if (record.gone === undefined) record.gone = gone;

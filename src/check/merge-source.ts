@@ -8,9 +8,9 @@ import { flag, type MergeContext, skip } from './context.js';
 import { noteHolds } from './holds.js';
 import { reportLeftOut } from './left-out.js';
 import { type MergedGroup, mergeGroup } from './merge-group.js';
-import { addProblem, type Merging } from './merge-rows.js';
+import { addProblem, type MergingRecord } from './merge-rows.js';
 
-export interface MergedUser extends Merging<UserValues> {
+export interface MergedUser extends MergingRecord<UserValues> {
   userKey: string;
   memberships: number;
   hasRow: boolean;
@@ -72,8 +72,8 @@ export function* mergedUsers(context: MergeContext, source: StagedSource): Gener
 export function skipRowsWithoutGroup(context: MergeContext, source: StagedSource): Set<string> {
   const { ledger } = context;
   const userKeys = new Set<string>();
-  const [strays] = source.groups(new Set(['']));
-  for (const row of strays?.rows() ?? []) {
+  const [ungrouped] = source.groups(new Set(['']));
+  for (const row of ungrouped?.rows() ?? []) {
     const group = mergeGroup(context, '', [row], source);
     const record = row.kind === 'group' ? group : group.members[0];
     if (!record || record.gone) continue;

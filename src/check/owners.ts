@@ -1,7 +1,7 @@
 import { say } from '../lang/say.js';
 import { type KnownGroupWithMembers, mayBePresent } from '../model/known.js';
 import type { Message } from '../model/message.js';
-import { type CheckContext, flag, type Note, repairable } from './context.js';
+import { type CheckContext, flag, flagRepairable, type Note } from './context.js';
 import type { MergedGroup, MergedMember } from './merge-group.js';
 
 export interface Ownership {
@@ -33,7 +33,7 @@ function firstOwner(context: CheckContext, group: MergedGroup): Ownership {
   }
   const fault = note(say('checks.owners.needed', { group: group.groupKey }));
   const repair = say('checks.owners.picked', { user: owner.userKey });
-  return repairable(context, 'owners', group, fault, repair) ? { owner, picked: true } : { picked: false };
+  return flagRepairable(context, 'owners', group, fault, repair) ? { owner, picked: true } : { picked: false };
 }
 
 /** `willLeave` tells whether this run removes a member who is no longer in the source. */

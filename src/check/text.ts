@@ -1,7 +1,7 @@
 import { say } from '../lang/say.js';
 import type { Capabilities } from '../model/capabilities.js';
 import type { Field } from '../model/records.js';
-import { type CheckContext, type CheckedRecord, repairable } from './context.js';
+import { type CheckContext, type CheckedRecord, flagRepairable } from './context.js';
 
 type Unit = Capabilities['textUnit'];
 
@@ -38,7 +38,7 @@ export function cutToFit(capabilities: Capabilities, field: Field, text: string)
   return cutTo(capabilities.limits.text[field] ?? Infinity, text, (part) => lengthIn(unit, part));
 }
 
-export function fitText(context: CheckContext, subject: CheckedRecord<unknown>, field: Field, text: string): string {
+export function fitText(context: CheckContext, record: CheckedRecord<unknown>, field: Field, text: string): string {
   const { capabilities } = context;
   const limit = capabilities.limits.text[field] ?? Infinity;
   const unit = unitOf(capabilities, field);
@@ -48,7 +48,7 @@ export function fitText(context: CheckContext, subject: CheckedRecord<unknown>, 
   const cut = isAddress ? '' : cutToFit(capabilities, field, text);
   const message = say('checks.text.tooLong', { field, text, length, unit, vendor: capabilities.title, limit });
   const repair = isAddress ? say('checks.text.addressLeftOut') : say('checks.text.cut', { field, cut });
-  return repairable(context, 'text', subject, { code: 'text-too-long', message, field, value: text }, repair)
+  return flagRepairable(context, 'text', record, { code: 'text-too-long', message, field, value: text }, repair)
     ? cut
     : text;
 }

@@ -1,7 +1,7 @@
 import { shownNumber } from '../lang/format.js';
 import { say } from '../lang/say.js';
 import { type KnownGroupWithMembers, mayBePresent } from '../model/known.js';
-import { type CheckContext, flag, type Note, repairable } from './context.js';
+import { type CheckContext, flag, flagRepairable, type Note } from './context.js';
 import type { MergedGroup, MergedMember } from './merge-group.js';
 
 /** A repaired time stays this far behind our clock, in case the vendor's is slower. */
@@ -26,7 +26,7 @@ function creationTime(context: CheckContext, group: MergedGroup, owner: MergedMe
     const value = shownNumber('created_at', stated);
     const message = say('checks.times.madeInFuture', { group: group.groupKey, created: stated });
     const note = { code: 'time-in-future', message, field: 'created_at', value } as const;
-    repairable(context, 'times', group, note, say('checks.times.moved', { to: moved }));
+    flagRepairable(context, 'times', group, note, say('checks.times.moved', { to: moved }));
     return moved;
   }
   if (!group.members.some((member) => member !== owner && member.values.join_time === stated)) return stated;
@@ -35,7 +35,7 @@ function creationTime(context: CheckContext, group: MergedGroup, owner: MergedMe
 }
 
 /** Moves a creation time before the group's first message. */
-export function beforeHistory(
+export function moveBeforeHistory(
   { history, ledger, now }: CheckContext,
   groupKey: string,
   created: number | undefined,
@@ -61,7 +61,7 @@ function checkJoin(context: CheckContext, member: MergedMember, joined: number, 
         ? { code: 'time-in-future', message: say('checks.times.joinedInFuture', join) }
         : { code: 'join-before-creation', message: say('checks.times.joinedTooEarly', { ...join, created }) };
     const note: Note = { ...fault, field: 'join_time', value: shownNumber('join_time', joined) };
-    if (!repairable(context, 'times', member, note, say('checks.times.moved', { to: moved }))) return;
+    if (!flagRepairable(context, 'times', member, note, say('checks.times.moved', { to: moved }))) return;
   }
   // Without a time, the join gets the current time, which is always valid.
   member.values = { ...member.values, join_time: moved < now ? moved : undefined };

@@ -13,7 +13,7 @@ import { type MergedUser, mergedUsers } from './merge-source.js';
 const PAGE = 500;
 
 /** Pages of users. Users whose ids differ only by case are in one list. */
-function* pagesOfFamilies(users: Iterable<MergedUser>): Generator<MergedUser[][]> {
+function* pagesOfCaseVariants(users: Iterable<MergedUser>): Generator<MergedUser[][]> {
   const page: MergedUser[][] = [];
   let folded: string | undefined;
   for (const user of users) {
@@ -43,22 +43,22 @@ export class Accounts {
     private readonly source: StagedSource,
     private readonly known: KnownState,
     /** The source is complete, so an id that it lacks is not in use any more. */
-    private readonly isWhole: boolean,
+    private readonly isComplete: boolean,
   ) {
     const lookalikes = context.fixes.has('ids') ? source.idsLike('user', LIKE_REPLACEMENT) : [];
     this.lookalikes = new Set(lookalikes.map(foldCase));
   }
 
   *check(): Generator<[WantedUser, KnownUser | undefined]> {
-    for (const page of pagesOfFamilies(mergedUsers(this.context, this.source))) {
+    for (const page of pagesOfCaseVariants(mergedUsers(this.context, this.source))) {
       const known = this.known.users(page.flat().map((user) => user.userKey));
-      for (const family of page) {
-        for (const user of family) {
+      for (const variants of page) {
+        for (const user of variants) {
           flagUnclear(this.context, user);
-          const spelling = this.respell(user, family, known);
+          const spelling = this.respell(user, variants, known);
           const before = known.get(user.userKey);
           if (before && !before.leftSource) this.current++;
-          const wanted = this.checkUser(user, family, known);
+          const wanted = this.checkUser(user, variants, known);
           if (wanted) yield [spelling ? { ...wanted, spelling } : wanted, before];
         }
       }
@@ -75,14 +75,14 @@ export class Accounts {
   }
 
   /** Gives a user whose id has only changed case the key of their existing account. Returns the new spelling. */
-  private respell(user: MergedUser, family: MergedUser[], known: Map<string, KnownUser>): string | undefined {
+  private respell(user: MergedUser, variants: MergedUser[], known: Map<string, KnownUser>): string | undefined {
     const spelling = user.userKey;
     if (known.has(spelling) || !this.context.capabilities.userIds.lowerCased) return undefined;
     const key = this.known.userKeyOf(foldCase(spelling));
-    if (key === undefined || foldCase(key) !== foldCase(spelling) || family.some(({ userKey }) => userKey === key))
+    if (key === undefined || foldCase(key) !== foldCase(spelling) || variants.some(({ userKey }) => userKey === key))
       return undefined;
     const account = this.known.users([key]).get(key);
-    if (!account || !(this.isWhole || account.spelling === spelling)) return undefined;
+    if (!account || !(this.isComplete || account.spelling === spelling)) return undefined;
     known.set(key, account);
     this.respelled.set(spelling, key);
     this.respelledKeys.add(key);
@@ -105,11 +105,11 @@ export class Accounts {
     return this.context.capabilities.userIds.lowerCased ? foldCase(key) : key;
   }
 
-  private checkUser(user: MergedUser, family: MergedUser[], known: Map<string, KnownUser>): WantedUser | undefined {
+  private checkUser(user: MergedUser, variants: MergedUser[], known: Map<string, KnownUser>): WantedUser | undefined {
     const { context } = this;
     const { userKey: key } = user;
     const before = known.get(key);
-    const id = before?.id ?? (key && this.newId(user, family));
+    const id = before?.id ?? (key && this.newId(user, variants));
     const values = fitValues(context, user, user.values);
     if (user.errors) keepKnown(context, values, holdFields(context, user, false), before && intended(before));
     noteHolds(context, user);
@@ -123,12 +123,13 @@ export class Accounts {
     return undefined;
   }
 
-  private newId(user: MergedUser, family: MergedUser[]): string {
+  private newId(user: MergedUser, variants: MergedUser[]): string {
     const { context, known } = this;
     const { userKey: key } = user;
     const rules = context.capabilities.userIds;
     const natural = this.naturalId(key);
-    const first = (family.find((other) => other.userKey === natural && rules.lowerCased) ?? family[0] ?? user).userKey;
+    const first = (variants.find((other) => other.userKey === natural && rules.lowerCased) ?? variants[0] ?? user)
+      .userKey;
     if (!rules.lowerCased && first !== key) {
       const message = say('checks.ids.differByCase', { id: key, other: first });
       flag(context.ledger, user, 'warning', { code: 'id-differs-by-case', message, field: 'user_id', value: key });

@@ -97,14 +97,14 @@ function printFindings(stream: NodeJS.WriteStream, language: Language, result: D
 /** Returns the exit code. */
 export async function runDoctor(settings: Settings): Promise<number> {
   const { json, quiet, verbose, dryRun, lang } = settings;
-  const tell = (stream: NodeJS.WriteStream, lines: Message[]): void =>
+  const show = (stream: NodeJS.WriteStream, lines: Message[]): void =>
     print(stream, inWords(lines, forStream(lang, stream)));
-  const log = (line: Message): void => tell(process.stderr, [line]);
+  const log = (line: Message): void => show(process.stderr, [line]);
   const signal = abortOnSignals(() => log(say('probe.dissolving')));
   const result = await doctorWith({
     ...settings,
     signal,
-    onFirstWrite: quiet ? undefined : (line) => tell(json ? process.stderr : process.stdout, [line]),
+    onFirstWrite: quiet ? undefined : (line) => show(json ? process.stderr : process.stdout, [line]),
     onCall: verbose ? log : undefined,
   });
   const { remedy, exitCode, plan, checks } = result;
@@ -113,7 +113,7 @@ export async function runDoctor(settings: Settings): Promise<number> {
   if ((quiet || json) && !failed) return exitCode;
   if (!json) {
     const stream = quiet ? process.stderr : process.stdout;
-    if (plan) tell(stream, [...(dryRun ? plan : []), verbatim('')]);
+    if (plan) show(stream, [...(dryRun ? plan : []), verbatim('')]);
     printFindings(stream, forStream(lang, stream), result);
   }
   // A check's remedy is already printed under its line.

@@ -134,7 +134,7 @@ export const sandboxFlags = ({ flags }: Help): Option[] => [
 ];
 
 /** Flags that a command accepts but ignores and hides, so that a script can give every command the same flags. */
-export function idleFlags(help: Help, taken: readonly Option[]): Option[] {
+export function ignoredFlags(help: Help, taken: readonly Option[]): Option[] {
   const pacing = scopeFlags(help).filter(({ long }) => long === '--rate' || long === '--concurrency');
   return [...sourceFlags(help), ...pacing, ...writeFlags(help), ...keepGoingFlags(help)]
     .filter(({ long }) => !taken.some((option) => option.long === long))

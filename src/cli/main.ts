@@ -95,7 +95,7 @@ function define(program: Command, help: Help, definition: Definition): void {
   const command = program.command(name).description(help.commands[name]);
   if (operand) command.argument(operand);
   for (const option of definition.flags.flatMap((make) => make(help))) command.addOption(option);
-  if (name !== 'sandbox') for (const option of flags.idleFlags(help, command.options)) command.addOption(option);
+  if (name !== 'sandbox') for (const option of flags.ignoredFlags(help, command.options)) command.addOption(option);
   command.addHelpText('after', examples(help, definition.examples)).action(async () => {
     const operands = operand && { [name === 'sandbox' ? 'vendor' : 'files']: command.processedArgs[0] };
     await (await import('./run.js')).run(name, { ...command.optsWithGlobals(), ...operands });

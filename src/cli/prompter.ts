@@ -30,7 +30,7 @@ export class Prompter {
     this.usesClacksWords = language === 'en';
   }
 
-  tell(first: Message, ...rest: Message[]): void {
+  show(first: Message, ...rest: Message[]): void {
     clack.log.step([first, ...rest].map((line) => this.text(line)).join('\n'));
   }
 

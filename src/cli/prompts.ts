@@ -270,7 +270,7 @@ export async function prompt(question: Question, language: Language): Answer {
   const ask = new Prompter(language);
   const { file, message, proposal } = question;
   const evidence: Message[] = proposal ? [say('init.evidence', { evidence: proposal.evidence })] : [];
-  ask.tell(say('common.located', { file, message }), ...evidence);
+  ask.show(say('common.located', { file, message }), ...evidence);
   if (proposal) {
     const chosen = await ask.firstOr(say('init.ask.proposal'), [
       ['take', say('init.choice.take', { flags: proposal.flags })],
@@ -307,7 +307,7 @@ export async function offerFields(missing: Question[], language: Language): Retu
 /** Offers to migrate the contacts. Enter declines, as they are migrated only on request. */
 export async function offerContacts(found: FoundContacts[], language: Language): Promise<ContactList[]> {
   const ask = new Prompter(language);
-  ask.tell(say('contactTables.init.heading'), ...found.map((one) => say('contactTables.init.found', { ...one })));
+  ask.show(say('contactTables.init.heading'), ...found.map((one) => say('contactTables.init.found', { ...one })));
   // A row of friends may hold a block, so blocks are offered even where they have no table.
   const offers: ContactList[][] = found.some(({ list }) => list === 'friends')
     ? [['friends', 'blocks'], ['friends'], ['blocks']]

@@ -9,7 +9,7 @@ import { grid, section } from '../report/terminal.js';
 import { print, printSections } from './print.js';
 
 const FAILURES_SHOWN = 10;
-const STANDING_SHOWN = 100;
+const OPEN_FINDINGS_SHOWN = 100;
 const TALLIES = ['done', 'pending', 'failed'] as const;
 
 function runLines(runs: CheckpointStatus['runs'], { status: words }: Catalogue): string[] {
@@ -26,7 +26,7 @@ function runLines(runs: CheckpointStatus['runs'], { status: words }: Catalogue):
 }
 
 /** The first of each code, so that a long list of one kind hides no other. */
-function standingLines(
+function openFindingLines(
   standing: CheckpointStatus['standing'],
   verbose: boolean,
   { status: words }: Catalogue,
@@ -34,7 +34,7 @@ function standingLines(
   const counts = new Map<string, number>();
   const shown = standing.filter(({ code }) => {
     counts.set(code, (counts.get(code) ?? 0) + 1);
-    return verbose || Number(counts.get(code)) <= STANDING_SHOWN;
+    return verbose || Number(counts.get(code)) <= OPEN_FINDINGS_SHOWN;
   });
   const rest = standing.length - shown.length;
   return [...shown.map(words.standing), ...(rest > 0 ? [words.moreStanding({ rest })] : [])];
@@ -59,7 +59,7 @@ function statusLines(current: CheckpointStatus, verbose: boolean, catalogue: Cat
     ),
     ...section(words.titles.runs, runLines(runs, catalogue)),
     ...section(words.titles.undone, undone > 0 ? [words.undone({ groups: undone })] : []),
-    ...section(words.titles.standing, standingLines(standing, verbose, catalogue)),
+    ...section(words.titles.standing, openFindingLines(standing, verbose, catalogue)),
     ...section(words.titles.failures, [
       ...shown.map(words.failure),
       ...(findings.errors > shown.length ? [terminal.more({ rest: findings.errors - shown.length })] : []),

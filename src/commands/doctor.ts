@@ -31,8 +31,8 @@ type WordedResult = Worded<DoctorResult>;
 const ENGINE = { import: migrate, sync: migrate, verify: verifyTarget, rollback: undo };
 
 /** Fills in the result as it goes, so that a run that stops still shows what it found. */
-async function examine(visit: DoctorContext, result: DoctorResult): Promise<void> {
-  const { settings, allowance, cleanups } = visit;
+async function examine(context: DoctorContext, result: DoctorResult): Promise<void> {
+  const { settings, allowance, cleanups } = context;
   const { checks } = result;
   const { vendor, capabilities } = chooseTarget({ ...settings, groups: undefined });
   result.target = { vendor, title: capabilities.title };
@@ -41,11 +41,11 @@ async function examine(visit: DoctorContext, result: DoctorResult): Promise<void
     throw new UsageError(say('probe.save.needsProbe'), say('probe.save.giveProbe'));
 
   const variables = settings.sandbox
-    ? await throwawayStandIn(visit, vendor, accounts ?? [])
+    ? await throwawayStandIn(context, vendor, accounts ?? [])
     : variablesFor(settings, 'target');
   const [{ app, ...target }, source] = await Promise.all([
-    checkApp(visit, vendor, 'target', variables),
-    checkSource(visit),
+    checkApp(context, vendor, 'target', variables),
+    checkSource(context),
   ]);
   checks.push(...target.checks, checkCheckpoint(settings, vendor), ...checkInputsAndDisk(settings), ...source);
   if (accounts && app) result.plan = planOf(app);
@@ -60,7 +60,7 @@ async function examine(visit: DoctorContext, result: DoctorResult): Promise<void
   cleanups.defer(() => journal.close());
   result.requests.planned = mostCallsOn(app);
   for (const line of result.plan ?? []) settings.onFirstWrite?.(line);
-  const onApp = { ...visit, settings: { ...settings, env: variables.environment } };
+  const onApp = { ...context, settings: { ...settings, env: variables.environment } };
   const { facts, ...probed } = await probe(onApp, app, accounts, journal, ENGINE);
   checks.push(...probed.checks);
   Object.assign(result, facts);
@@ -77,18 +77,18 @@ async function examine(visit: DoctorContext, result: DoctorResult): Promise<void
 export async function doctorWith(given: Settings): Promise<DoctorResult> {
   const hide = hiderFor(given);
   const settings = { ...given, onCall: given.onCall && ((line: Message): void => given.onCall?.(hide(line))) };
-  const visit = { settings, allowance: new CallBudget(settings.signal), cleanups: new Cleanups() };
+  const context = { settings, allowance: new CallBudget(settings.signal), cleanups: new Cleanups() };
   const result = blankResult();
   let stop: KnownError | undefined;
   try {
-    await examine(visit, result);
+    await examine(context, result);
   } catch (error) {
     if (!(error instanceof KnownError)) throw error;
     stop = error;
   } finally {
-    await visit.cleanups.run();
+    await context.cleanups.run();
   }
-  return hideIn(concluded(result, visit.allowance.sent, stop), hide);
+  return hideIn(concluded(result, context.allowance.sent, stop), hide);
 }
 
 /**

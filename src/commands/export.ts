@@ -14,7 +14,7 @@ import { MessageExport } from '../pipeline/export-messages.js';
 import { inputsOf, loadSource } from '../pipeline/load-source.js';
 import { groupFilter } from '../pipeline/open-target.js';
 import type { Services } from '../pipeline/services.js';
-import { refuseErrors, shortfall } from '../pipeline/verdicts.js';
+import { incompleteVerdict, refuseErrors } from '../pipeline/verdicts.js';
 import { writeTo, writeWhole } from '../report/write-whole.js';
 import { Spool } from '../state/scratch/scratch.js';
 
@@ -54,16 +54,14 @@ export async function* exportSource(services: Services): CommandRun {
     contactExport?.gather(context, entries) ?? [],
     messageExport?.check(context) ?? [],
   ])
-    for (const _ of part) if (++done % 100 === 0 && progress.needsBreath) await progress.breathe();
+    for (const _ of part) if (++done % 100 === 0 && progress.needsPause) await progress.pause();
   const refusal = refuseErrors(services);
   if (refusal) return refusal;
   const { users, groups, members } = ledger.source;
-  if (users + groups + members === 0)
-    throw new InputError({
-      code: 'empty-source',
-      message: say('commands.noRecords'),
-      remedy: say('commands.checkSource'),
-    });
+  if (users + groups + members === 0) {
+    const message = say('commands.noRecords');
+    throw new InputError({ code: 'empty-source', message, remedy: say('commands.checkSource') });
+  }
   if (settings.dryRun) return { status: 'ready', message: say('verdicts.export.ready', ledger.moved) };
 
   const writer = createExportFormat(format, contactExport?.kinds, messageExport?.hasAny);
@@ -84,7 +82,7 @@ export async function* exportSource(services: Services): CommandRun {
   for (const kind of ['user', 'group', 'member', ...(contacts?.kinds ?? [])] as const)
     ledger.tally(kind, 'written', outcomes[`${kind}s`]?.pending ?? 0);
   if (history) ledger.tally('message', 'written', outcomes.messages?.pending ?? 0);
-  return shortfall(services) ?? { status: 'done', message: say('verdicts.export.done', ledger.moved) };
+  return incompleteVerdict(services) ?? { status: 'done', message: say('verdicts.export.done', ledger.moved) };
 }
 
 /** Writes the source as versioned JSON Lines or flat CSV. */

@@ -11,18 +11,18 @@ import { checkRestored } from '../pipeline/compare-target.js';
 import { type CommandRun, execute } from '../pipeline/execute.js';
 import { noteHexKinds } from '../pipeline/known-ids.js';
 import { inputsOf, loadSource, noteCreators } from '../pipeline/load-source.js';
-import { deliverNews, noteGuesses, noteNews, noteUntoldAccounts } from '../pipeline/news.js';
+import { deliverNews, noteGuesses, noteNews, noteUnreportedAccounts } from '../pipeline/news.js';
 import { chooseTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
 import type { Services } from '../pipeline/services.js';
-import { noteTables, refuseDroppedHeirs, refuseVanishedTables } from '../pipeline/vanished-tables.js';
+import { noteTables, refuseDroppedChildTables, refuseVanishedTables } from '../pipeline/vanished-tables.js';
 import {
+  doneVerdict,
   heldBy,
-  readiness,
+  incompleteVerdict,
+  readyVerdict,
   refuseEmpty,
   refuseErrors,
   refuseManyHeld,
-  shortfall,
-  success,
 } from '../pipeline/verdicts.js';
 
 export async function* migrate(services: Services): CommandRun {
@@ -38,7 +38,7 @@ export async function* migrate(services: Services): CommandRun {
 
   const source = await loadSource(services, target.only, target);
   if (command === 'sync') refuseVanishedTables(target.checkpoint, source.tables);
-  if (command === 'sync' && !settings.force) refuseDroppedHeirs(target.checkpoint, source.tables);
+  if (command === 'sync' && !settings.force) refuseDroppedChildTables(target.checkpoint, source.tables);
   if (run) await recoverFromCrash(services, run);
   if (adoption) await adoptExisting(services, target, source, adoption);
 
@@ -55,12 +55,12 @@ export async function* migrate(services: Services): CommandRun {
     applyBrakes(brakes, target, plan.kinds, !writes) ??
     refuseManyHeld(services, held);
   if (refusal) return refusal;
-  if (!run) return readiness(ledger, cost);
+  if (!run) return readyVerdict(ledger, cost);
 
   noteGuesses(ledger, run.checkpoint, [...source.doubts, ...source.caveats]);
   noteNews(run.checkpoint, brakes.leftOut.news());
   if (command === 'sync') {
-    noteUntoldAccounts(run.checkpoint);
+    noteUnreportedAccounts(run.checkpoint);
     notes.save(target, ledger, settings);
   }
   noteTables(run.checkpoint, source.tables, command === 'sync');
@@ -72,8 +72,8 @@ export async function* migrate(services: Services): CommandRun {
   const doubts = await checkRestored(services, target, plan);
   const news = deliverNews(ledger, run.checkpoint);
   yield { news };
-  const fault = shortfall(services, run.tallies, doubts, held && { ...held, news: news?.held ?? 0 });
-  return fault ?? success(services, run, cost, held);
+  const fault = incompleteVerdict(services, run.tallies, doubts, held && { ...held, news: news?.held ?? 0 });
+  return fault ?? doneVerdict(services, run, cost, held);
 }
 
 /** Adds what the target is missing, and reads it back. Run again, it resumes. */

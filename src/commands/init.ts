@@ -93,7 +93,7 @@ function unmoved({ read }: Inspection, settings: Settings): FoundContacts[] {
 
 async function write(
   options: Options,
-  attendant: Answerer,
+  answerer: Answerer,
 ): Promise<Partial<InitOutcome> & Pick<InitOutcome, 'exitCode' | 'message'>> {
   const path = options.config ?? DEFAULT_CONFIG;
   const { settings, given } = startingPoint(options, path);
@@ -108,16 +108,16 @@ async function write(
     if (movesContacts) admitContacts(before);
     if (asked.includes('messages')) inputs.splice(0, Infinity, ...withMessages(inputs, before.read.held));
   }
-  const reader: Inspector = {
+  const inspector: Inspector = {
     inspect: (all) => inspect(all, settings),
     guesses: (found, all) => confirmations(found, all, options),
     shared: settings,
   };
   // Only the flag counts: `yes` in a config file was written for rollback.
-  const interview = new Interview(inputs, reader, { ...attendant, yes: options.yes });
+  const interview = new Interview(inputs, inspector, { ...answerer, yes: options.yes });
   let found = await interview.run();
   const offered = movesContacts || found.questions.length > 0 ? [] : unmoved(found, settings);
-  const lists = offered.length > 0 ? await attendant.offerContacts?.(offered) : undefined;
+  const lists = offered.length > 0 ? await answerer.offerContacts?.(offered) : undefined;
   if (lists?.length) {
     settings.with = [...lists, ...(settings.with ?? [])];
     admitContacts(found);
@@ -163,8 +163,8 @@ async function write(
 }
 
 /** Runs `init` and returns its messages untranslated, as the terminal and the JSON may use different languages. */
-export async function initialize(options: Options, attendant: Answerer): Promise<InitOutcome> {
-  const ending = await write(options, attendant).catch((error: unknown) => {
+export async function initialize(options: Options, answerer: Answerer): Promise<InitOutcome> {
+  const ending = await write(options, answerer).catch((error: unknown) => {
     if (!(error instanceof KnownError)) throw error;
     return { exitCode: error.exitCode, message: error.reason, remedy: error.remedy };
   });
@@ -187,6 +187,6 @@ export async function initialize(options: Options, attendant: Answerer): Promise
 /** Looks at the inputs, and writes a strict config in which every table and column is read or ignored by name. */
 export async function init({ ask, ...options }: InitOptions): Promise<InitResult> {
   const language = forPrograms(askedLanguage(options));
-  const attendant: Answerer = { ask: ask && ((question) => ask(inWords(question, language))) };
-  return inWords(await initialize(options, attendant), language);
+  const answerer: Answerer = { ask: ask && ((question) => ask(inWords(question, language))) };
+  return inWords(await initialize(options, answerer), language);
 }

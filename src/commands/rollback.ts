@@ -11,7 +11,7 @@ import { type CommandRun, execute } from '../pipeline/execute.js';
 import { deliverNews } from '../pipeline/news.js';
 import { chooseTarget, knownGroups, type OpenTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
 import type { Services } from '../pipeline/services.js';
-import { shortfall } from '../pipeline/verdicts.js';
+import { incompleteVerdict } from '../pipeline/verdicts.js';
 import type { Goal } from '../plan/goal.js';
 import { dissolution, planRollback } from '../plan/removals.js';
 import { PROVIDERS } from '../providers/index.js';
@@ -25,8 +25,8 @@ function* madeGroups(target: OpenTarget): Generator<KnownGroupWithMembers> {
 }
 
 /** For the preview: the groups that would not be dissolved. The real run reads each one just before dissolving it. */
-async function groupsToSpare({ progress }: Services, target: OpenTarget, run: RunContext): Promise<Set<string>> {
-  const spared = new Set<string>();
+async function groupsToKeep({ progress }: Services, target: OpenTarget, run: RunContext): Promise<Set<string>> {
+  const kept = new Set<string>();
   const at = { file: target.checkpoint.path, line: 0 };
   function* goals(): Generator<Goal> {
     for (const known of madeGroups(target)) if (known.ours) yield dissolution(known, at);
@@ -36,13 +36,13 @@ async function groupsToSpare({ progress }: Services, target: OpenTarget, run: Ru
     if (!state || state instanceof GroupFailure) return;
     const group_id = goal.group.key;
     const messages = (state.messages ?? 0) - (run.checkpoint.messages.chat(groupChat(group_id))?.held ?? 0);
-    if (spare(run, goal, state)) spared.add(group_id);
+    if (spare(run, goal, state)) kept.add(group_id);
     else if (messages > 0) {
       const message = say('commands.holdsMessages', { group: group_id, messages });
       run.ledger.finding({ code: 'group-has-messages', severity: 'warning', message, group_id });
     }
   });
-  return spared;
+  return kept;
 }
 
 export async function* undo(services: Services): CommandRun {
@@ -60,7 +60,7 @@ export async function* undo(services: Services): CommandRun {
   const { run, checkpoint } = target;
   yield { target };
   if (run && writes) await recoverFromCrash(services, run);
-  const spared = run && !writes ? await groupsToSpare(services, target, run) : new Set<string>();
+  const kept = run && !writes ? await groupsToKeep(services, target, run) : new Set<string>();
   if (!run && !settings.force) ledger.notice(say('commands.targetUnread'));
 
   const plan = new Plan(services, target, writes);
@@ -68,9 +68,9 @@ export async function* undo(services: Services): CommandRun {
   for (const known of madeGroups(target)) {
     ledger.count('group', 1);
     ledger.count('member', presentMembers(known).length);
-    const goal = spared.has(known.key) ? undefined : planRollback(ledger, known, { file: checkpoint.path, line: 0 });
+    const goal = kept.has(known.key) ? undefined : planRollback(ledger, known, { file: checkpoint.path, line: 0 });
     if (goal) plan.addGoal(goal);
-    if (progress.needsBreath) await progress.breathe();
+    if (progress.needsPause) await progress.pause();
   }
   yield { cost: plan.seal() };
   if (!run || !writes) {
@@ -93,11 +93,11 @@ export async function* undo(services: Services): CommandRun {
   await carryOut(services, target, plan, replannedBy(command, target));
   yield { news: deliverNews(ledger, checkpoint) };
   const remedy = say(ledger.found('warning', 'group-spared') > 0 ? 'verdicts.rollback.addForce' : 'common.runAgain');
-  const fault = shortfall(services, run.tallies, await checkRestored(services, target, plan));
+  const fault = incompleteVerdict(services, run.tallies, await checkRestored(services, target, plan));
   return fault ? { ...fault, remedy } : { status: 'done', message: say('verdicts.rollback.done', run.tallies.removed) };
 }
 
-/** Dissolves the groups that were made and removes the members added to adopted ones. Without `yes` it only previews. */
+/** Dissolves the groups that we created, and removes our members from adopted ones. Without `yes` it only previews. */
 export function rollback(options: Options): Promise<Worded<Result>> {
   return execute('rollback', options, undo);
 }

@@ -13,10 +13,10 @@ import type { Finding } from '../model/findings.js';
 import { staysAbsent } from '../model/known.js';
 import type { Message, Worded } from '../model/message.js';
 import { type ByKind, byKind, eachKind } from '../model/result.js';
-import { standingGuesses } from '../pipeline/news.js';
-import { standingOfContact } from '../plan/contacts/open-findings.js';
+import { savedGuesses } from '../pipeline/news.js';
+import { openFindingsOfContact } from '../plan/contacts/open-findings.js';
 import { historyClosed } from '../plan/history/goal.js';
-import { accountLeft, standingOfGroup, standingOfMember, standingOfUser } from '../plan/open-findings.js';
+import { accountLeft, openFindingsOfGroup, openFindingsOfMember, openFindingsOfUser } from '../plan/open-findings.js';
 import { isRestored } from '../state/checkpoint/backups.js';
 import { type Binding, bindingOf } from '../state/checkpoint/binding.js';
 import { Checkpoint } from '../state/checkpoint/checkpoint.js';
@@ -72,16 +72,16 @@ function candidates(settings: Settings): string[] {
     .sort((a, b) => Number(b === named) - Number(a === named) || changed(b) - changed(a));
 }
 
-function standingIn(checkpoint: Checkpoint): Finding[] {
+function openFindingsIn(checkpoint: Checkpoint): Finding[] {
   const { outstanding } = checkpoint;
-  const standing = [...standingGuesses(checkpoint), ...[...outstanding.notedUsers()].flatMap(standingOfUser)];
+  const standing = [...savedGuesses(checkpoint), ...[...outstanding.notedUsers()].flatMap(openFindingsOfUser)];
   for (const [group, members] of outstanding.notedGroups()) {
-    standing.push(...standingOfGroup(group));
+    standing.push(...openFindingsOfGroup(group));
     if (staysAbsent(group)) continue;
     for (const member of members)
-      if (!group.leftSource || member.leftSource) standing.push(...standingOfMember(group, member));
+      if (!group.leftSource || member.leftSource) standing.push(...openFindingsOfMember(group, member));
   }
-  for (const noted of checkpoint.contacts.noted()) standing.push(...standingOfContact(...noted));
+  for (const noted of checkpoint.contacts.noted()) standing.push(...openFindingsOfContact(...noted));
   for (const chat of checkpoint.messages.cutShort())
     standing.push(historyClosed(chat, chat.closed ? undefined : chat.late));
   for (const finding of checkpoint.standing.all()) standing.push(finding);
@@ -133,7 +133,7 @@ export function readStatus(settings: Settings): Overview {
     const restored = named !== undefined && !running && isRestored(checkpoint);
     const isUndone = undone > 0 || Object.values(progress).some(({ failed, pending }) => failed + pending > 0);
     const ending = runs[0]?.status ?? 'none';
-    const standing = standingIn(checkpoint);
+    const standing = openFindingsIn(checkpoint);
     return {
       command: 'status',
       status: running ? 'running' : ending === 'done' && (isUndone || restored) ? 'partial' : ending,

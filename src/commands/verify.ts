@@ -10,7 +10,7 @@ import { deliverNews } from '../pipeline/news.js';
 import { chooseTarget, connected, type OpenTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
 import type { Services } from '../pipeline/services.js';
 import { refusalToClose, unfinishedGroups } from '../pipeline/unread-history.js';
-import { shortfall, type Verdict } from '../pipeline/verdicts.js';
+import { incompleteVerdict, type Verdict } from '../pipeline/verdicts.js';
 import { workKindOf } from '../state/checkpoint/outstanding.js';
 
 /** Reports the groups that a run planned for and never reached, and returns the verdict on them, if there are any. */
@@ -33,7 +33,7 @@ function undoneWork({ ledger }: Services, { checkpoint, only }: OpenTarget): Ver
 }
 
 /** Reports what the last sync held back. A postponed removal leaves someone with access, so it gives a verdict. */
-function withheldWork({ ledger }: Services, { checkpoint, only }: OpenTarget): Verdict | undefined {
+function postponedWork({ ledger }: Services, { checkpoint, only }: OpenTarget): Verdict | undefined {
   for (const finding of checkpoint.standing.all()) {
     const isChosen = finding.group_id === undefined ? !only : only?.has(finding.group_id) !== false;
     if (isChosen && (finding.held || finding.code === 'removal-withheld'))
@@ -75,7 +75,7 @@ export async function* verifyTarget(services: Services): CommandRun {
   const differences = differencesIn(tallies.verification);
   const count = ledger.found('fixed');
   const read = { ...checked };
-  const withheld = withheldWork(services, target);
+  const postponed = postponedWork(services, target);
   if (!repair) {
     const undone = undoneWork(services, target);
     if (differences) {
@@ -86,9 +86,8 @@ export async function* verifyTarget(services: Services): CommandRun {
       count > 0
         ? say(dryRun ? 'verdicts.verify.wouldAccept' : 'verdicts.verify.accepted', { count })
         : say('verdicts.verify.matches', { ...read, strangers: 0 });
-    return (
-      undone ?? shortfall(services, tallies) ?? withheld ?? { status: accept && dryRun ? 'ready' : 'done', message }
-    );
+    const status = accept && dryRun ? 'ready' : 'done';
+    return undone ?? incompleteVerdict(services, tallies) ?? postponed ?? { status, message };
   }
   const cost = plan.seal();
   const { calls } = cost;
@@ -102,7 +101,8 @@ export async function* verifyTarget(services: Services): CommandRun {
     calls > 0
       ? say('verdicts.verify.repaired', { count, strangers: extra })
       : say('verdicts.verify.matches', { ...read, strangers: extra });
-  return shortfall(services, tallies) ?? undoneWork(services, target) ?? withheld ?? { status: 'done', message };
+  const incomplete = incompleteVerdict(services, tallies) ?? undoneWork(services, target) ?? postponed;
+  return incomplete ?? { status: 'done', message };
 }
 
 /**

@@ -248,10 +248,8 @@ export function hasNoBase({ status }: KnownUser | KnownMember): boolean {
 }
 
 export function confirmedValues<V extends Values>({ values, confirmed = [] }: Tracked<V>): V {
-  return pick(
-    values,
-    confirmed.filter((field) => field !== PRESENCE),
-  );
+  const fields = confirmed.filter((field) => field !== PRESENCE);
+  return pick(values, fields);
 }
 
 export function overrideOf(

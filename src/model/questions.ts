@@ -57,6 +57,7 @@ interface AboutColumn {
   mayIgnore: boolean;
 }
 
+/** What a question is about, with the facts needed to ask it. */
 export type Subject =
   /** Which values mean that the member left, the group was dissolved or the user was deleted? */
   | (AboutColumn & {

@@ -51,6 +51,7 @@ export interface GroupDraft {
   members: string[];
 }
 
+/** One kind of write to one group. */
 export type Step =
   | { op: 'add'; members: Membership[] }
   | { op: 'promote' | 'demote' | 'remove'; members: Membership[] }
@@ -136,7 +137,7 @@ export type DirectMessage = SentMessage & { seq: number };
 export interface StoredMessage extends SentMessage {
   /** In a group: its position among all messages that the group has had, starting at 1. */
   seq: number;
-  /** A `placeholder` has expired, was deleted or was never stored. Only an `ordinary` message is sure to show its body. */
+  /** A `placeholder` has expired, was deleted or was never stored. Only `ordinary` is sure to show its body. */
   state: 'ordinary' | 'recalled' | 'notice' | 'placeholder';
   /** The target's key for a one-to-one message. */
   key: string;
@@ -182,7 +183,7 @@ export interface Target {
   listJoined?(account: string): Promise<ListedGroup[] | undefined>;
   createGroup(draft: GroupDraft, onSend?: () => void): Promise<CreatedGroup>;
   apply(group: GroupState, step: Step, watcher?: WriteWatcher): Promise<ItemResults>;
-  /** Approves or cancels the invitations by `inviter` that are still open, if any. Present where adding only invites. */
+  /** Approves or cancels any invitations by `inviter` that are still open. Present where adding only invites. */
   settleInvitations?(group: GroupState, inviter: string, invitees: string[], how: 'approve' | 'cancel'): Promise<void>;
   /** Returns the groups that exist. */
   readGroups(queries: GroupQuery[]): Promise<Map<string, GroupState>>;

@@ -3,7 +3,7 @@ import { say } from '../lang/say.js';
 import { ChangeBrake } from '../plan/change-brake.js';
 import type { PlanContext } from '../plan/goal.js';
 import { NowLeftOut } from '../plan/now-left-out.js';
-import { type Allowance, RemovalBrake } from '../plan/removal-brake.js';
+import { type BrakeLimit, RemovalBrake } from '../plan/removal-brake.js';
 import type { Kind } from './kinds/kind.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
 import type { Verdict } from './verdicts.js';
@@ -15,15 +15,15 @@ export interface Brakes {
   leftOut: NowLeftOut;
 }
 
-function allowanceOf(flag: string | undefined): Allowance | undefined {
+function limitOf(flag: string | undefined): BrakeLimit | undefined {
   if (flag === undefined) return undefined;
   return flag.endsWith('%') ? { percent: Number.parseFloat(flag) } : { count: Number(flag) };
 }
 
 export function brakesFor({ maxRemovals, maxChanges }: Settings, { capabilities, now, ledger }: PlanContext): Brakes {
   return {
-    removals: new RemovalBrake(allowanceOf(maxRemovals)),
-    changes: new ChangeBrake(capabilities, now, allowanceOf(maxChanges)),
+    removals: new RemovalBrake(limitOf(maxRemovals)),
+    changes: new ChangeBrake(capabilities, now, limitOf(maxChanges)),
     leftOut: new NowLeftOut(ledger),
   };
 }

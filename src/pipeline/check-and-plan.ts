@@ -93,8 +93,8 @@ export async function checkAndPlan(
     graceMs: settings.grace ?? 0,
     holds: keepsGoing ? notes : undefined,
     remembered: memoryOf(checkpoint),
-    tell: (finding) => notes.tell(finding),
-    noteStanding: (finding) => notes.noteStanding(finding),
+    reportOnce: (finding) => notes.reportOnce(finding),
+    noteOpen: (finding) => notes.noteOpen(finding),
   };
   const known = checkpoint.isEmpty() ? NOTHING_KNOWN : checkpoint;
 
@@ -112,7 +112,7 @@ export async function checkAndPlan(
     for (const kind of kinds) {
       for (const checked of kind.check(planning)) {
         kind.plan(planning, checked);
-        if (progress.needsBreath) await progress.breathe();
+        if (progress.needsPause) await progress.pause();
       }
     }
   };
@@ -120,10 +120,10 @@ export async function checkAndPlan(
   await planKinds(sink.kinds.filter(({ followsGroups }) => !followsGroups));
   const absentUsers = new AbsentUsers(target, source, accounts);
   const planner = new GroupPlanner(context, { absentUsers, checkpoint, brakes, notes, sink, keepsGoing });
-  const strays = new Set([...skipRowsWithoutGroup(context, stage)].map((key) => accounts.keyOf(key)));
+  const ungrouped = new Set([...skipRowsWithoutGroup(context, stage)].map((key) => accounts.keyOf(key)));
   const invalid = new InvalidRows(updates ? checkpoint.correctedUserKeys() : new Set());
   const waiting: [WantedGroup, KnownGroupWithMembers][] = [];
-  const checker = new GroupChecker(context, { source: stage, known, accounts, strays, prunes: prunesMembers });
+  const checker = new GroupChecker(context, { source: stage, known, accounts, ungrouped, prunes: prunesMembers });
   const gone = new Set(stage.groupsWithGone);
   const markedInDissolved = new Map<string, Set<string>>();
   let [knownInSource, newGroups, groupsWithoutOwner] = [0, 0, 0];
@@ -155,24 +155,27 @@ export async function checkAndPlan(
       else if (wanted) planner.planNew(wanted);
       else if (before) planner.planInvalid(before, checker.presences(group), statedPolicy(group.values));
       done += group.members.length;
-      if (progress.needsBreath) await progress.breathe();
+      if (progress.needsPause) await progress.pause();
     }
   }
 
-  for (const [wanted, before] of waiting) planner.planKnown(invalid.sparing(wanted, before), before);
+  for (const [wanted, before] of waiting) planner.planKnown(invalid.keepingCorrected(wanted, before), before);
 
   // Under --keep-going, a member's row without a group id makes only that user's groups uncertain.
-  const mayHaveStray = ({ members }: KnownGroupWithMembers): boolean =>
-    !keepsGoing || stage.hasGroupWithoutId || strays.has('') || [...members.keys()].some((key) => strays.has(key));
+  const mayLackMember = ({ members }: KnownGroupWithMembers): boolean =>
+    !keepsGoing ||
+    stage.hasGroupWithoutId ||
+    ungrouped.has('') ||
+    [...members.keys()].some((key) => ungrouped.has(key));
   const mayHaveLeft = updates && knownInSource < checkpoint.groupCount();
   for (const before of mayHaveLeft ? knownGroups(target, (key) => gone.has(key) || !stage.hasGroup(key)) : []) {
     if (before.id === undefined || (before.corrected && invalid.hasGroups && !gone.has(before.key))) continue;
-    const unsure = partial || (stage.hasRowsWithoutGroup && mayHaveStray(before));
+    const unsure = partial || (stage.hasRowsWithoutGroup && mayLackMember(before));
     const why = gone.has(before.key) ? 'marked' : unsure ? 'doubtful' : 'missing';
     const goal = planner.planAbsent(before, why, markedInDissolved.get(before.key));
     if (why === 'doubtful') ledger.notice(say('commands.noneGone'));
     else if (stage.whyLeftOut(before.key) === 'direct') brakes.leftOut.noteChat(before, goal);
-    if (progress.needsBreath) await progress.breathe();
+    if (progress.needsPause) await progress.pause();
   }
   planner.finish();
   await planKinds(afterGroups);

@@ -44,7 +44,7 @@ export async function checkRestored(
   };
   await compareTarget(services.progress, target, { ...run, ledger, tallies }, kinds, { saves: true });
   // If the lost runs were replayed, the differences were made on the target. If not, those runs may have made them.
-  const isInDoubt = tallies.verification.unread > 0 || backups.restored === 'behind';
+  const isUncertain = tallies.verification.unread > 0 || backups.restored === 'behind';
   if (tallies.verification.unread === 0 && !target.only) backups.markChecked();
-  return isInDoubt ? differencesIn(tallies.verification) : undefined;
+  return isUncertain ? differencesIn(tallies.verification) : undefined;
 }

@@ -11,13 +11,13 @@ import { prepareReport } from '../report/files.js';
 import { Recorder } from '../report/recorder.js';
 import { openScratch } from '../state/scratch/scratch.js';
 import { interruptionFor } from './interruption.js';
-import { finish, type Learned } from './result.js';
+import { finish, type RunFacts } from './result.js';
 import { RunLog } from './run-log.js';
 import { Cleanups, ProgressTicker, type Services, Traffic } from './services.js';
 import type { Verdict } from './verdicts.js';
 
 /** A running command. It yields the facts from each stage, and returns its verdict. */
-export type CommandRun = AsyncGenerator<Learned, Verdict>;
+export type CommandRun = AsyncGenerator<RunFacts, Verdict>;
 export type Command = (services: Services) => CommandRun;
 
 /** The caller's signal, with a reason that can be shown. */
@@ -32,11 +32,11 @@ function interruptionBy(given: AbortSignal | undefined, cleanups: Cleanups): Abo
 
 /** Runs a command. Every failure that the user can act on ends in a result, never in an exception. */
 export async function executeWith(command: Result['command'], settings: Settings, work: Command): Promise<Result> {
-  const learned: Learned = {};
+  const facts: RunFacts = {};
   const [scratch, cleanups, traffic] = [openScratch(), new Cleanups(), new Traffic()];
   const signal = interruptionBy(settings.signal, cleanups);
   const progress = new ProgressTicker(settings.onProgress, signal);
-  const runLog = new RunLog(command, () => traffic.requests(learned.cost?.byCall));
+  const runLog = new RunLog(command, () => traffic.requests(facts.cost?.byCall));
   const ledger = new Recorder();
   const services: Services = { command, settings, signal, ledger, scratch, progress, cleanups, traffic, runLog };
   try {
@@ -44,16 +44,16 @@ export async function executeWith(command: Result['command'], settings: Settings
       await prepareReport(settings.report);
       ledger.keepDetails(scratch);
     }
-    for (const story = work(services); ; ) {
-      const { done, value } = await story.next();
-      if (done) return await finish(services, learned, { ...value, exitCode: EXIT[value.status] });
-      Object.assign(learned, value);
+    for (const run = work(services); ; ) {
+      const { done, value } = await run.next();
+      if (done) return await finish(services, facts, { ...value, exitCode: EXIT[value.status] });
+      Object.assign(facts, value);
     }
   } catch (error) {
     if (!(error instanceof KnownError)) throw error;
     if (error instanceof InputError) ledger.finding(error.finding);
     const { exitCode, remedy } = error;
-    return await finish(services, learned, { status: statusOf(exitCode), exitCode, message: reasonOf(error), remedy });
+    return await finish(services, facts, { status: statusOf(exitCode), exitCode, message: reasonOf(error), remedy });
   } finally {
     progress.stop();
     runLog.close();
@@ -64,8 +64,8 @@ export async function executeWith(command: Result['command'], settings: Settings
 
 /** Runs a command for the library. Invalid options also end in a result. */
 export async function execute(command: Result['command'], options: Options, work: Command): Promise<Worded<Result>> {
-  const worded = async (settings: Settings, story: Command): Promise<Worded<Result>> =>
-    inWords(await executeWith(command, settings, story), forPrograms(settings.lang));
+  const worded = async (settings: Settings, run: Command): Promise<Worded<Result>> =>
+    inWords(await executeWith(command, settings, run), forPrograms(settings.lang));
   try {
     return worded(resolveSettings(options), work);
   } catch (error) {

@@ -1,5 +1,5 @@
-import type { SurveyedContacts } from '../check/contacts/first-pass.js';
-import { inherit, mergedLists, skipBlocked, skipStrays } from '../check/contacts/merge-lists.js';
+import type { ScannedContacts } from '../check/contacts/first-pass.js';
+import { inheritError, mergedLists, skipBlocked, skipRowsWithoutId } from '../check/contacts/merge-lists.js';
 import { type MergeContext, skip } from '../check/context.js';
 import type { ExportEntry } from '../export/entries.js';
 import type { ContactKind, ContactValues } from '../model/records.js';
@@ -12,7 +12,7 @@ export class ContactExport {
 
   /** `isFiltered`: `--groups` leaves out some people, and with them a part of the others' lists. */
   constructor(
-    private readonly contacts: SurveyedContacts,
+    private readonly contacts: ScannedContacts,
     private readonly isFiltered: boolean,
   ) {}
 
@@ -27,7 +27,7 @@ export class ContactExport {
     const { contacts } = this;
     const { kinds, stated, isChosen } = contacts;
     for (const kind of kinds) if (!stated.includes(kind)) ledger.finding(noneInSource(kind, false));
-    let isWhole = skipStrays(context, contacts).size === 0 && !contacts.isPartial && !this.isFiltered;
+    let isComplete = skipRowsWithoutId(context, contacts).size === 0 && !contacts.isPartial && !this.isFiltered;
     for (const lists of mergedLists(context, contacts)) {
       if (!isChosen(lists.key)) continue;
       for (const contact of lists.blocked) if (isChosen(contact.otherKey)) skipBlocked(context, contact);
@@ -35,11 +35,11 @@ export class ContactExport {
         const listed = lists[kind].filter(({ contact }) => isChosen(contact.otherKey));
         ledger.count(kind, listed.length);
         listed.sort((a, b) => (a.contact.otherKey < b.contact.otherKey ? -1 : 1));
-        const others = listed.flatMap(({ contact, origin }): [string, ContactValues][] => {
-          if (origin?.error) inherit(contact, origin.error);
+        const others = listed.flatMap(({ contact, impliedBy }): [string, ContactValues][] => {
+          if (impliedBy?.error) inheritError(contact, impliedBy.error);
           if (!contact.error) return [[contact.otherKey, contact.values]];
           skip(ledger, contact, contact.error);
-          isWhole = false;
+          isComplete = false;
           return [];
         });
         if (others.length === 0) continue;
@@ -48,6 +48,6 @@ export class ContactExport {
       }
       yield;
     }
-    if (!isWhole && this.hasAny) entries.add({ kind: 'contactsIncomplete' }, 2);
+    if (!isComplete && this.hasAny) entries.add({ kind: 'contactsIncomplete' }, 2);
   }
 }

@@ -1,4 +1,4 @@
-import { refuseUnsettled, type SurveyedContacts, surveyContacts } from '../check/contacts/first-pass.js';
+import { refuseUnsettled, type ScannedContacts, surveyContacts } from '../check/contacts/first-pass.js';
 import type { ContactSource } from '../check/contacts/merge-lists.js';
 import { say } from '../lang/say.js';
 import { contactCaps } from '../model/capabilities.js';
@@ -26,7 +26,7 @@ interface Given {
 export async function loadContacts(
   { command, settings, ledger, progress }: Services,
   { stage, rows, isPartial, hasFilter, target }: Given,
-): Promise<SurveyedContacts> {
+): Promise<ScannedContacts> {
   const kinds = contactKindsOf(settings.with);
   const { friendship } = settings;
   const source: ContactSource = { rows, kinds, friendship, isDeleted: (key) => stage.isDeleted(key) };
@@ -39,16 +39,16 @@ export async function loadContacts(
     stage.mention.bind(stage),
   );
   let step = pass.next();
-  for (; !step.done; step = pass.next()) if (progress.needsBreath) await progress.breathe();
-  const survey = step.value;
+  for (; !step.done; step = pass.next()) if (progress.needsPause) await progress.pause();
+  const scan = step.value;
   const { percent, few } = MOST_UNSETTLED;
-  const isFew = survey.unsettled <= few || survey.unsettled * 100 <= survey.friends * percent;
+  const isFew = scan.unsettled <= few || scan.unsettled * 100 <= scan.friends * percent;
   const isHeld = command === 'sync' && settings.keepGoing && isFew && target?.checkpoint.contacts.hasAny('friend');
-  if (!isHeld && (!target || target.capabilities.contacts)) refuseUnsettled(survey);
+  if (!isHeld && (!target || target.capabilities.contacts)) refuseUnsettled(scan);
 
   const stated = kinds.filter((kind) => ledger.inputs.some(({ fields }) => fields.includes(OTHER_FIELDS[kind])));
   if (hasFilter) ledger.notice(say('contacts.onlyAmongChosen'));
-  return { ...source, survey, stated, isPartial, isChosen: stage.isChosen.bind(stage) };
+  return { ...source, scan, stated, isPartial, isChosen: stage.isChosen.bind(stage) };
 }
 
 /** The warning for a kind that `--with` names and no input holds. `known`: earlier runs migrated some. */
@@ -59,9 +59,9 @@ export function noneInSource(kind: ContactKind, known: boolean): Finding {
 }
 
 /** Warns of lists that the run does not read. They get no new blocks, and `--quiet` would otherwise hide that. */
-export function tellUnread(
-  { ledger, updates, noteStanding }: PlanContext,
-  source: SurveyedContacts | undefined,
+export function reportUnreadContacts(
+  { ledger, updates, noteOpen }: PlanContext,
+  source: ScannedContacts | undefined,
   known: readonly ContactKind[],
 ): void {
   for (const kind of CONTACT_KINDS) {
@@ -70,6 +70,6 @@ export function tellUnread(
     const unasked = { message: say('contacts.notSynced', { list }), remedy: say('contacts.addWith', { list }) };
     const finding: Finding = { ...noneInSource(kind, isKnown), ...(!isAsked && unasked) };
     ledger.finding(finding);
-    if (isKnown) noteStanding(finding);
+    if (isKnown) noteOpen(finding);
   }
 }

@@ -16,7 +16,7 @@ import type { OpenTarget } from './open-target.js';
 import type { Services } from './services.js';
 
 /** The size of the caches of groups and users. A full cache is cleared. */
-const MOST_REMEMBERED = 50_000;
+const MOST_CACHED = 50_000;
 const PAGE = 1000;
 
 export interface SourceHistory extends FilteredMessages {
@@ -57,7 +57,7 @@ function groupFaults({ command }: Services, { stage, only, target }: Given): Mes
   };
   const faults = new Map<string, SkipReason | undefined>();
   return (key) => {
-    if (faults.size >= MOST_REMEMBERED) faults.clear();
+    if (faults.size >= MOST_CACHED) faults.clear();
     if (!faults.has(key)) faults.set(key, faultOf(key));
     return faults.get(key);
   };
@@ -88,7 +88,7 @@ class Senders {
       if (this.former.set(key, at).size >= PAGE) this.flush();
       return;
     }
-    if (this.recent.size >= MOST_REMEMBERED) this.recent.clear();
+    if (this.recent.size >= MOST_CACHED) this.recent.clear();
     this.recent.add(key);
     stage.mention(key, at, where === 'group');
   }
@@ -119,7 +119,7 @@ export async function loadHistory(services: Services, given: Given): Promise<Sou
   for (const [key, people] of stage.directChats()) for (const person of people) rows.addPerson('group', key, person);
   const oldest = days ? nowSeconds() - days * SECONDS_PER_DAY : 0;
   const [senders, erased] = [new Senders(given), erasedUsers(given)];
-  const sieve: MessageFilterOptions = {
+  const options: MessageFilterOptions = {
     ledger,
     oldest,
     isUnproven: !target?.checkpoint.messages.hasAny() && !(services.command === 'sync' && settings.keepGoing),
@@ -127,10 +127,10 @@ export async function loadHistory(services: Services, given: Given): Promise<Sou
     isDeleted: (key) => stage.isDeleted(key) || erased.has(key),
     onPerson: senders.add.bind(senders),
   };
-  const sifter = new MessageFilter(sieve, rows);
-  await progress.through(sifter.sift());
+  const filter = new MessageFilter(options, rows);
+  await progress.through(filter.run());
   senders.flush();
-  const { firstTimes, hasDirect } = sifter;
+  const { firstTimes, hasDirect } = filter;
   const isStated = rows.rows > 0 || ledger.inputs.some(({ fields }) => fields.includes('sender_id'));
   return { rows, oldest, firstTimes, hasDirect, isStated };
 }

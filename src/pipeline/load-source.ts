@@ -1,5 +1,5 @@
 import { isatty } from 'node:tty';
-import type { SurveyedContacts } from '../check/contacts/first-pass.js';
+import type { ScannedContacts } from '../check/contacts/first-pass.js';
 import { capabilitiesOf } from '../config/limits.js';
 import type { Settings } from '../config/options.js';
 import { readIdList } from '../config/small-files.js';
@@ -29,10 +29,11 @@ import { knownGroups, type OpenTarget } from './open-target.js';
 import type { Services } from './services.js';
 import { unreadPolicyOf } from './source-policies.js';
 
+/** The source after reading: its staged rows, and what reading found out about it. */
 export interface LoadedSource {
   stage: Stage;
   /** Present under `--with`. */
-  contacts: SurveyedContacts | undefined;
+  contacts: ScannedContacts | undefined;
   /** Present under `--with messages`, unless the target takes none. */
   history: SourceHistory | undefined;
   /** It has a table of messages that is not read. */

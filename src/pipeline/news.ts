@@ -11,10 +11,10 @@ import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 const MOST_NEWS_LISTED = 50;
 const PAGE = 1000;
 const GUESSES = 'guesses';
-const TOLD_AS_GUESSES: readonly FindingCode[] = ['encoding-guessed', 'history-too-old', 'message-unplaced'];
+const GUESS_CODES: readonly FindingCode[] = ['encoding-guessed', 'history-too-old', 'message-unplaced'];
 
 /** The guesses, mapping doubts and caveats that the last import or sync had about its files. */
-export function standingGuesses(checkpoint: Checkpoint): Finding[] {
+export function savedGuesses(checkpoint: Checkpoint): Finding[] {
   return checkpoint.sql.parse(checkpoint.setting(GUESSES) ?? '[]');
 }
 
@@ -25,20 +25,20 @@ function topicOf({ code, file = '', message, value = '' }: Finding): string {
 }
 
 export function noteGuesses(ledger: Recorder, checkpoint: Checkpoint, doubts: readonly Finding[]): void {
-  const guesses = [...TOLD_AS_GUESSES.flatMap((code) => ledger.examples('warning', code)), ...doubts];
-  const told = new Set(standingGuesses(checkpoint).map(topicOf));
+  const guesses = [...GUESS_CODES.flatMap((code) => ledger.examples('warning', code)), ...doubts];
+  const reported = new Set(savedGuesses(checkpoint).map(topicOf));
   for (const guess of guesses)
-    if (!told.has(topicOf(guess))) checkpoint.outstanding.tell(guess, `${guess.file} ${topicOf(guess)}`);
-  if (guesses.length + told.size > 0) checkpoint.saveSetting(GUESSES, JSON.stringify(guesses));
+    if (!reported.has(topicOf(guess))) checkpoint.outstanding.tell(guess, `${guess.file} ${topicOf(guess)}`);
+  if (guesses.length + reported.size > 0) checkpoint.saveSetting(GUESSES, JSON.stringify(guesses));
 }
 
-const ACCOUNTS_TOLD = 'accountsTold';
+const ACCOUNTS_REPORTED = 'accountsTold';
 
 /** Earlier checkpoint formats recorded the accounts that left the source, but did not report them. */
-export function noteUntoldAccounts(checkpoint: Checkpoint): void {
-  if (checkpoint.setting(ACCOUNTS_TOLD)) return;
+export function noteUnreportedAccounts(checkpoint: Checkpoint): void {
+  if (checkpoint.setting(ACCOUNTS_REPORTED)) return;
   noteNews(checkpoint, [...checkpoint.usersWhoLeft()].map(accountLeft));
-  checkpoint.saveSetting(ACCOUNTS_TOLD, 'yes');
+  checkpoint.saveSetting(ACCOUNTS_REPORTED, 'yes');
 }
 
 /** Keeps findings for the end of the run. There may be many, hence one transaction. */

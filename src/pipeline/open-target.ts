@@ -42,6 +42,7 @@ export interface TargetChoice {
   only?: ReadonlySet<string>;
 }
 
+/** The chosen target with its open checkpoint and, if the run sends, its connection. */
 export interface OpenTarget extends TargetChoice {
   checkpoint: Checkpoint;
   /** Present when the checkpoint is open for writing. */

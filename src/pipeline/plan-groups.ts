@@ -13,8 +13,8 @@ import { isMoreClosed } from '../model/policies.js';
 import { hasLeft, type PresenceOf, type WantedGroup } from '../model/wanted.js';
 import type { Goal, GoalSink, PlanContext } from '../plan/goal.js';
 import { planKnownGroup, planNewGroup, unlistedMembers } from '../plan/groups.js';
-import { dissolutionWithheld, mayStayOpen, ownerDeleted } from '../plan/open-findings.js';
-import { noteWithheld, planAbsentGroup, planLeavers, recordOf } from '../plan/removals.js';
+import { dissolutionPostponed, mayStayOpen, ownerDeleted } from '../plan/open-findings.js';
+import { notePostponed, planAbsentGroup, planLeavers, recordOf } from '../plan/removals.js';
 import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 import type { AbsentUsers } from './absent-users.js';
 import type { Brakes } from './brakes.js';
@@ -52,7 +52,7 @@ export class GroupPlanner {
     }
     const finding = ownerDeleted(wanted.key, owner);
     context.ledger.finding(finding);
-    context.noteStanding(finding);
+    context.noteOpen(finding);
     context.ledger.tally('group', 'already', 1);
     context.ledger.tally('member', 'already', wanted.members.length);
   }
@@ -84,7 +84,7 @@ export class GroupPlanner {
     const leavers = absent.filter(goes);
     if (this.holdIfHalved(known, leavers, presenceOf)) return;
     const staying = absent.filter((member) => !goes(member));
-    noteWithheld(context, known, staying, 'invalid');
+    notePostponed(context, known, staying, 'invalid');
     this.take(planLeavers(context, known, leavers), known);
   }
 
@@ -105,7 +105,7 @@ export class GroupPlanner {
     const gone = members.filter(({ key }) => deletedKeys.has(key) || (areOwnMarks && marked?.has(key)));
     if (why === 'doubtful' && this.holdIfHalved(known, gone, () => 'gone')) return undefined;
     if (why === 'doubtful' && context.prunesGroups && known.ours && !known.leftSource && !staysAbsent(known))
-      context.noteStanding(dissolutionWithheld(known.key));
+      context.noteOpen(dissolutionPostponed(known.key));
     const goal =
       why === 'doubtful' ? planLeavers(context, known, gone) : planAbsentGroup(context, known, why === 'marked', gone);
     if (goal || why !== 'doubtful') this.take(goal, known);
@@ -123,10 +123,10 @@ export class GroupPlanner {
 
   /** Warns of a held-back group that the source has closed, as it stays open on the target. */
   private noteIfHeldOpen(known: KnownGroupWithMembers, policy: JoinPolicy | undefined): void {
-    const carried = known.values.join_policy ?? known.sourcePolicy;
-    const hasTurned = isMoreClosed('join_policy', policy, carried);
+    const migrated = known.values.join_policy ?? known.sourcePolicy;
+    const hasTurned = isMoreClosed('join_policy', policy, migrated);
     if (hasTurned && this.context.updates && !known.mayStayOpen && !staysAbsent(known))
-      this.context.noteStanding({ ...mayStayOpen(known.key), remedy: say('plan.held.staysOpen') });
+      this.context.noteOpen({ ...mayStayOpen(known.key), remedy: say('plan.held.staysOpen') });
   }
 
   /** Holds back a group that would lose over half its members, and returns why. A few marked as gone still leave. */
@@ -140,7 +140,7 @@ export class GroupPlanner {
     const gone = leavers.filter(({ key }) => presenceOf(key) === 'gone');
     const going = this.isHalved(known, gone) ? [] : gone;
     const staying = going.length > 0 ? leavers.filter(({ key }) => presenceOf(key) !== 'gone') : leavers;
-    noteWithheld(this.context, known, staying, 'brake');
+    notePostponed(this.context, known, staying, 'brake');
     this.parts.brakes.removals.weighHeld(removable(known, staying, owner).length);
     const size = presentMembers(known).length;
     const message = say('plan.held.halved', { leaving: leavers.length, size });

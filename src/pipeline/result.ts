@@ -10,7 +10,7 @@ import type { OpenTarget, TargetChoice } from './open-target.js';
 import type { Services } from './services.js';
 
 /** What a command yields as its stages end. */
-export interface Learned
+export interface RunFacts
   extends Partial<Pick<Result, 'dryRun' | 'groupSizes' | 'groupsWithoutOwner' | 'verification' | 'news' | 'held'>> {
   target?: TargetChoice & Partial<OpenTarget>;
   cost?: Cost;
@@ -18,11 +18,11 @@ export interface Learned
 
 export type Ending = Pick<Result, 'status' | 'exitCode' | 'message' | 'remedy'>;
 
-function buildResult(services: Services, { target, cost, ...facts }: Learned, ending: Ending): Result {
+function buildResult(services: Services, { target, cost, ...rest }: RunFacts, ending: Ending): Result {
   const { command, settings, ledger, traffic, runLog } = services;
-  const dryRun = facts.dryRun ?? settings.dryRun === true;
+  const dryRun = rest.dryRun ?? settings.dryRun === true;
   // Do not report notifications for calls that were not needed or never sent.
-  const sent = facts.verification && !dryRun ? target?.run?.gateway.sent : undefined;
+  const sent = rest.verification && !dryRun ? target?.run?.gateway.sent : undefined;
   return {
     command,
     ...ending,
@@ -42,22 +42,22 @@ function buildResult(services: Services, { target, cost, ...facts }: Learned, en
       checkpoint: target.path,
     }),
     ...(cost && { estimate: cost.duration }),
-    ...facts,
+    ...rest,
   };
 }
 
-function spoil(result: Result, code: 'verdicts.butNoReport' | 'verdicts.butNotRecorded', error: unknown): Result {
+function withError(result: Result, code: 'verdicts.butNoReport' | 'verdicts.butNotRecorded', error: unknown): Result {
   const message = say(code, { verdict: result.message, cause: reasonOf(error) });
   return { ...result, ...(result.exitCode === EXIT.done && { status: 'stopped', exitCode: EXIT.stopped }), message };
 }
 
 /** Builds the result, writes the report, and records the run. */
-export async function finish(services: Services, learned: Learned, ending: Ending): Promise<Result> {
+export async function finish(services: Services, facts: RunFacts, ending: Ending): Promise<Result> {
   const { settings, ledger, progress, runLog } = services;
   const { details } = ledger;
   const { history } = runLog;
   progress.stop();
-  let result = buildResult(services, learned, ending);
+  let result = buildResult(services, facts, ending);
   // A run that could not take the lock must not replace the report of the one that holds it.
   if (settings.report && details && (ending.status !== 'later' || history)) {
     const { errors, warnings, fixed } = result.findings;
@@ -67,20 +67,20 @@ export async function finish(services: Services, learned: Learned, ending: Endin
       yield* details.plannedIds;
     };
     const leftAccounts = function* (): Generator<IdPair> {
-      for (const { key, id, spelling } of learned.target?.checkpoint?.usersWhoLeft() ?? [])
+      for (const { key, id, spelling } of facts.target?.checkpoint?.usersWhoLeft() ?? [])
         yield { kind: 'user', sourceId: spelling ?? key, targetId: id };
     };
     await writeReport(settings.report, result, settings.lang, details, history && { ids, leftAccounts }).catch(
       (error) => {
-        result = spoil(result, 'verdicts.butNoReport', error);
+        result = withError(result, 'verdicts.butNoReport', error);
       },
     );
   }
   try {
     runLog.close(result);
-    if (learned.news) learned.target?.checkpoint?.outstanding.forgetNews();
+    if (facts.news) facts.target?.checkpoint?.outstanding.forgetNews();
   } catch (error) {
-    if (ending.status !== 'stopped') result = spoil(result, 'verdicts.butNotRecorded', error);
+    if (ending.status !== 'stopped') result = withError(result, 'verdicts.butNotRecorded', error);
   }
   return result;
 }

@@ -9,7 +9,7 @@ import type { Gateway } from '../run/calls/gateway.js';
 import type { Sql } from '../state/database.js';
 import type { RunLog } from './run-log.js';
 
-const BREATH_MS = 100;
+const PAUSE_EVERY_MS = 100;
 const TICK_MS = 200;
 
 export interface Services {
@@ -38,10 +38,11 @@ export class Cleanups {
   }
 }
 
+/** Reports progress on a timer, and lets long computations pause for it. */
 export class ProgressTicker {
   private readonly timer = setInterval(() => this.tick(), TICK_MS).unref();
   private current?: () => Progress;
-  private lastBreath = 0;
+  private lastPause = 0;
 
   constructor(
     private readonly onProgress: Settings['onProgress'],
@@ -58,19 +59,19 @@ export class ProgressTicker {
   }
 
   /** Whether a long computation should pause, so that signals and the spinner can run. */
-  get needsBreath(): boolean {
-    return performance.now() - this.lastBreath > BREATH_MS;
+  get needsPause(): boolean {
+    return performance.now() - this.lastPause > PAUSE_EVERY_MS;
   }
 
-  async breathe(): Promise<void> {
+  async pause(): Promise<void> {
     await nextTurn();
     this.signal.throwIfAborted();
-    this.lastBreath = performance.now();
+    this.lastPause = performance.now();
   }
 
   /** Runs work that yields between its steps. */
   async through(steps: Iterable<unknown>): Promise<void> {
-    for (const _ of steps) if (this.needsBreath) await this.breathe();
+    for (const _ of steps) if (this.needsPause) await this.pause();
   }
 
   stop(): void {

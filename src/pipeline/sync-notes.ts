@@ -19,9 +19,9 @@ export class SyncNotes implements HeldRecords {
   /** How many records are held back for an error of their own, in whole or in part. */
   heldRecords = 0;
   /** The users with a postponed removal. They may not have left the source at all. */
-  readonly withheldUsers = new Set<string>();
+  readonly postponedUsers = new Set<string>();
   private readonly news: Spool<Finding>;
-  private readonly standing: Spool<Topical>;
+  private readonly open: Spool<Topical>;
   /** Rows without ids can only be told apart by counting them. */
   private readonly repeats = new Map<string, number>();
 
@@ -31,17 +31,17 @@ export class SyncNotes implements HeldRecords {
   ) {
     scratch.exec('DROP TABLE IF EXISTS planned_news; DROP TABLE IF EXISTS planned_standing');
     this.news = new Spool(scratch, 'planned_news');
-    this.standing = new Spool(scratch, 'planned_standing');
-    for (const finding of source.newColumns) this.noteStanding(finding, `new-column ${finding.value}`);
+    this.open = new Spool(scratch, 'planned_standing');
+    for (const finding of source.newColumns) this.noteOpen(finding, `new-column ${finding.value}`);
   }
 
-  tell(finding: Finding): void {
+  reportOnce(finding: Finding): void {
     this.news.add(finding, 0);
   }
 
-  noteStanding(finding: Finding, topic: string = topicOf(finding)): void {
-    if (finding.code === 'removal-withheld' && finding.user_id) this.withheldUsers.add(finding.user_id);
-    this.standing.add([topic, finding], 0);
+  noteOpen(finding: Finding, topic: string = topicOf(finding)): void {
+    if (finding.code === 'removal-withheld' && finding.user_id) this.postponedUsers.add(finding.user_id);
+    this.open.add([topic, finding], 0);
   }
 
   unclear(groupKey: string | undefined, userKey: string | undefined, otherKey?: string): Finding | undefined {
@@ -68,7 +68,7 @@ export class SyncNotes implements HeldRecords {
       const repeat = record ? 0 : (this.repeats.get(topic) ?? 0) + 1;
       if (!record) this.repeats.set(topic, repeat);
       const value = error.value?.slice(0, LONGEST_VALUE).toWellFormed();
-      this.noteStanding({ ...error, message, remedy, value, held: true }, `${topic} ${repeat}`);
+      this.noteOpen({ ...error, message, remedy, value, held: true }, `${topic} ${repeat}`);
     }
   }
 
@@ -78,8 +78,8 @@ export class SyncNotes implements HeldRecords {
     noteNews(checkpoint, this.news);
     const isUnjudged = (finding: Finding): boolean =>
       (finding.code === 'removal-withheld' || finding.code === 'group-held') && !this.prunes(settings, finding);
-    standing.replace(this.standing, { groupKeys: only ? [...only] : null, isUnjudged }, (topic, finding) =>
-      outstanding.tell(ledger.named(finding), topic),
+    standing.replace(this.open, { groupKeys: only ? [...only] : null, isUnjudged }, (topic, finding) =>
+      outstanding.tell(ledger.withRowKey(finding), topic),
     );
   }
 

@@ -10,7 +10,7 @@ import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 import type { LoadedSource } from './load-source.js';
 import type { OpenTarget } from './open-target.js';
 
-export function tellUnreadHistory(context: PlanContext, source: LoadedSource, checkpoint: Checkpoint): void {
+export function reportUnreadHistory(context: PlanContext, source: LoadedSource, checkpoint: Checkpoint): void {
   const { history, hasUnreadMessages } = source;
   const isKnown = context.updates && checkpoint.messages.hasAny();
   if (history ? history.isStated : !isKnown && !hasUnreadMessages) return;
@@ -18,7 +18,7 @@ export function tellUnreadHistory(context: PlanContext, source: LoadedSource, ch
   const [message, remedy] = [say(`history.unreadAs.${why}`), history ? undefined : say('history.addWith')];
   const finding: Finding = { code: 'history-unread', severity: 'warning', message, remedy, field: 'messages' };
   context.ledger.finding(finding);
-  if (isKnown) context.noteStanding(finding);
+  if (isKnown) context.noteOpen(finding);
 }
 
 /** The chosen groups whose history an earlier run did not finish, while some of it is recent enough to import. */

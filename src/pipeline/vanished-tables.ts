@@ -7,7 +7,7 @@ import { someNames } from '../read/containers/some-names.js';
 import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 
 const TABLES = 'tables';
-const HEIRS_APART = 'heirsApart';
+const CHILD_TABLES_APART = 'heirsApart';
 
 function lastRead(checkpoint: Checkpoint): string[] {
   return checkpoint.sql.parse<string[]>(checkpoint.setting(TABLES) ?? '[]');
@@ -26,15 +26,16 @@ export function refuseVanishedTables(checkpoint: Checkpoint, choices: readonly T
 }
 
 /** Earlier releases read child tables with their parent, even those that the config from their `init` ignores. */
-function droppedHeirs(checkpoint: Checkpoint, { unreadHeirs }: TableChoice): string[] {
-  return checkpoint.setting(HEIRS_APART) ? [] : lastRead(checkpoint).flatMap((table) => unreadHeirs.get(table) ?? []);
+function droppedChildTables(checkpoint: Checkpoint, { unreadHeirs }: TableChoice): string[] {
+  if (checkpoint.setting(CHILD_TABLES_APART)) return [];
+  return lastRead(checkpoint).flatMap((table) => unreadHeirs.get(table) ?? []);
 }
 
-export function refuseDroppedHeirs(checkpoint: Checkpoint, choices: readonly TableChoice[]): void {
+export function refuseDroppedChildTables(checkpoint: Checkpoint, choices: readonly TableChoice[]): void {
   for (const choice of choices) {
-    const heirs = droppedHeirs(checkpoint, choice);
-    if (heirs.length === 0) continue;
-    const message = say('databases.heirs.readBefore', { heirs: someNames(heirs) });
+    const children = droppedChildTables(checkpoint, choice);
+    if (children.length === 0) continue;
+    const message = say('databases.heirs.readBefore', { heirs: someNames(children) });
     const remedy = sentences(say('databases.heirs.nameThem'), say('databases.heirs.forceOnce'));
     throw new InputError({ code: 'missing-table', file: choice.file, message, remedy });
   }
@@ -42,9 +43,9 @@ export function refuseDroppedHeirs(checkpoint: Checkpoint, choices: readonly Tab
 
 /** Saves which tables were read. If child tables were dropped, an import leaves that for the next sync to refuse. */
 export function noteTables(checkpoint: Checkpoint, choices: readonly TableChoice[], isSync: boolean): void {
-  if (choices.length === 0 || (!isSync && choices.some((choice) => droppedHeirs(checkpoint, choice).length > 0)))
+  if (choices.length === 0 || (!isSync && choices.some((choice) => droppedChildTables(checkpoint, choice).length > 0)))
     return;
   const read = JSON.stringify([...new Set(choices.flatMap((choice) => choice.read))].sort());
   if (read !== checkpoint.setting(TABLES)) checkpoint.saveSetting(TABLES, read);
-  if (!checkpoint.setting(HEIRS_APART)) checkpoint.saveSetting(HEIRS_APART, 'yes');
+  if (!checkpoint.setting(CHILD_TABLES_APART)) checkpoint.saveSetting(CHILD_TABLES_APART, 'yes');
 }

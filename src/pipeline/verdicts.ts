@@ -24,7 +24,7 @@ const MOST_HELD = { percent: 10, few: 5 };
 
 function totalOf(ledger: Recorder, outcome: 'skipped' | 'failed'): number {
   const total = eachKind(ledger.summary().outcomes).reduce((sum, [, counts]) => sum + counts[outcome], 0);
-  return outcome === 'skipped' ? total - ledger.excused : total;
+  return outcome === 'skipped' ? total - ledger.skippedByDesign : total;
 }
 
 /** Call it after the checks. `unheld` counts the errors from before them, which belong to no single record. */
@@ -71,11 +71,11 @@ export function refuseEmpty({ ledger: { source }, settings, command }: Given): u
   });
 }
 
-export function readiness(ledger: Recorder, { calls }: Cost): Verdict {
+export function readyVerdict(ledger: Recorder, { calls }: Cost): Verdict {
   return { status: 'ready', message: say('verdicts.ready', { calls, skips: ledger.found('error') > 0 }) };
 }
 
-export function success(
+export function doneVerdict(
   { ledger, settings }: Given,
   { capabilities, checkpoint, tallies }: RunContext,
   { calls }: Cost,
@@ -95,7 +95,7 @@ export function success(
 }
 
 /** The verdict on an incomplete run. Undefined if the run did all that it should. */
-export function shortfall(
+export function incompleteVerdict(
   { ledger, settings }: Given,
   { postponed = 0 }: Partial<Tallies> = {},
   restored?: Differences,
@@ -103,20 +103,20 @@ export function shortfall(
   held?: HeldCounts & { news: number },
 ): Verdict | undefined {
   const [skipped, failed] = [totalOf(ledger, 'skipped') - (held?.skipped ?? 0), totalOf(ledger, 'failed')];
-  const spared = ledger.found('warning', 'group-spared');
+  const keptGroups = ledger.found('warning', 'group-spared');
   const conflicts = ledger.found('error', 'conflict');
-  const stranded = settings.prune ? ledger.found('warning', 'owner-left') : 0;
+  const keptOwners = settings.prune ? ledger.found('warning', 'owner-left') : 0;
   const closed = ledger.found('error', 'history-closed');
   const others = ledger.found('error') - conflicts - closed - (held?.errors ?? 0);
   const counts: [Shortfall, number][] = [
     ['conflicts', conflicts],
-    ['skipped', spared === 0 && (others > 0 || conflicts === 0) ? skipped : 0],
+    ['skipped', keptGroups === 0 && (others > 0 || conflicts === 0) ? skipped : 0],
     ['held', held?.news ?? 0],
     ['failed', failed],
     ['errors', failed + skipped === 0 ? others : 0],
     ['closed', closed],
-    ['spared', spared],
-    ['owners', stranded],
+    ['spared', keptGroups],
+    ['owners', keptOwners],
     ['sourceUnread', ledger.found('warning', 'source-unread')],
   ];
   const reasons = counts.flatMap(([kind, count]) => (count > 0 ? [{ kind, count }] : []));
@@ -124,8 +124,8 @@ export function shortfall(
     if (postponed === 0) return undefined;
     return { status: 'later', message: say('verdicts.quotaSpent', { postponed }), remedy: say('verdicts.tomorrow') };
   }
-  const toldOnce: Shortfall[] = ['conflicts', 'owners', 'held', 'closed', 'spared'];
-  const isSettled = others + postponed === 0 && !restored && reasons.every(({ kind }) => toldOnce.includes(kind));
+  const reportedOnce: Shortfall[] = ['conflicts', 'owners', 'held', 'closed', 'spared'];
+  const isSettled = others + postponed === 0 && !restored && reasons.every(({ kind }) => reportedOnce.includes(kind));
   return {
     status: 'partial',
     message: say('verdicts.notWhole', { reasons, restored, postponed }),

@@ -6,7 +6,7 @@ import type { Field } from '../model/records.js';
 import { BLANKS, fieldsOf, type Values } from '../model/values.js';
 import { changedFields, normal } from './differences.js';
 import type { Goal, GoalMember } from './goal.js';
-import type { Allowance } from './removal-brake.js';
+import type { BrakeLimit } from './removal-brake.js';
 
 /** A rule trips above `percent` of its records, unless no more than `few` change. */
 const RULES = {
@@ -18,7 +18,7 @@ const RULES = {
 type Share = Record<'some' | 'all' | 'percent', number>;
 
 /** All records in the checkpoint, for the rare run that must count how many have a field set. */
-export interface Holdings {
+export interface KnownRecords {
   /** The records other than groups. */
   others(): Iterable<Tracked<Values>>;
   groups(): Iterable<KnownGroupWithMembers>;
@@ -34,13 +34,13 @@ export class ChangeBrake {
   constructor(
     private readonly capabilities: Capabilities,
     private readonly now: number,
-    private readonly allowance: Allowance | undefined,
+    private readonly limit: BrakeLimit | undefined,
   ) {}
 
   /** Called for each record whose values change. */
   weighValues(values: Values, before: Values): void {
     for (const field of fieldsOf(before)) {
-      if (values[field] !== undefined && this.holds(field, before) && !this.holds(field, values)) this.noteBlank(field);
+      if (values[field] !== undefined && this.isSet(field, before) && !this.isSet(field, values)) this.noteBlank(field);
     }
   }
 
@@ -56,14 +56,14 @@ export class ChangeBrake {
     if (changed.includes('owner')) this.owners++;
     for (const field of changed) {
       const isDefault = field !== 'max_members' && goal.assumed?.includes(field);
-      if (isDefault || !this.holds(field, goal.group.values)) this.noteBlank(field);
+      if (isDefault || !this.isSet(field, goal.group.values)) this.noteBlank(field);
     }
     for (const member of goal.members) this.weighMember(member);
   }
 
   /** Why the run must not go on, and the number that `--max-changes` would have to allow. */
-  objections(holdings: Holdings): { reasons: Message[]; needed: number } {
-    const { known, owners, rights, allowance } = this;
+  objections(records: KnownRecords): { reasons: Message[]; needed: number } {
+    const { known, owners, rights, limit } = this;
     const objections = { reasons: [] as Message[], needed: 0 };
     const judge = (
       rule: keyof typeof RULES,
@@ -72,8 +72,7 @@ export class ChangeBrake {
       describe: (share: Share) => Message,
     ): void => {
       const { percent, few } = RULES[rule];
-      const isAllowed =
-        allowance && ('count' in allowance ? count <= allowance.count : count * 100 <= total * allowance.percent);
+      const isAllowed = limit && ('count' in limit ? count <= limit.count : count * 100 <= total * limit.percent);
       if (count <= few || count * 100 <= total * percent || isAllowed) return;
       objections.reasons.push(describe({ some: count, all: total, percent }));
       objections.needed = Math.max(objections.needed, count);
@@ -81,7 +80,7 @@ export class ChangeBrake {
     judge('owners', owners, known.groups, (share) => say('plan.brake.owners', share));
     judge('rights', rights, known.members, (share) => say('plan.brake.rights', share));
     const fields = [...this.blanked].filter(([, count]) => count > RULES.blanks.few);
-    const holders = fields.length > 0 ? this.countHolders(holdings) : undefined;
+    const holders = fields.length > 0 ? this.countHolders(records) : undefined;
     for (const [field, count] of fields)
       judge('blanks', count, Math.max(count, holders?.get(field) ?? 0), (share) =>
         say('plan.brake.blanks', { ...share, field }),
@@ -104,7 +103,7 @@ export class ChangeBrake {
     this.weighValues(values, before);
   }
 
-  private holds(field: Field, values: Values): boolean {
+  private isSet(field: Field, values: Values): boolean {
     if (field === 'muted_until') return Number(values[field]) > this.now;
     const value = normal(this.capabilities, field, values[field], this.now);
     return value !== undefined && value !== BLANKS[field];
@@ -115,16 +114,16 @@ export class ChangeBrake {
   }
 
   /** Counts the records that have each field set. Our defaults, such as a name that repeats the id, do not count. */
-  private countHolders(holdings: Holdings): Map<Field, number> {
+  private countHolders(records: KnownRecords): Map<Field, number> {
     const holders = new Map<Field, number>();
     const count = (values: Values, defaults: Values = {}): void => {
       for (const field of fieldsOf(values)) {
-        if (values[field] !== defaults[field] && this.holds(field, values))
+        if (values[field] !== defaults[field] && this.isSet(field, values))
           holders.set(field, (holders.get(field) ?? 0) + 1);
       }
     };
-    for (const { values, leftSource } of holdings.others()) if (!leftSource) count(values);
-    for (const group of holdings.groups()) {
+    for (const { values, leftSource } of records.others()) if (!leftSource) count(values);
+    for (const group of records.groups()) {
       if (group.leftSource) continue;
       count(group.values, { group_name: group.key, join_policy: 'closed' });
       for (const { values, leftSource } of presentMembers(group))

@@ -56,7 +56,7 @@ export class Estimate {
     if (goal.action === 'record') return;
     const { readPack } = this.capabilities;
     const query = queryFor(goal, goal.group.id ?? '', readPack.largestListed);
-    const steps = goal.action === 'create' ? this.addCreation(goal) : this.addLook(goal);
+    const steps = goal.action === 'create' ? this.addCreation(goal) : this.addPreRead(goal);
     const readsAdds = mayDropMembers(this.capabilities, goal.group.kind);
     // A read that no write follows serves as the read-back.
     let isRead = goal.action !== 'create' || (readsAdds && this.batch.create > 0 && goal.members.length > 1);
@@ -73,7 +73,7 @@ export class Estimate {
   }
 
   /** Counts the read before the write, for a group that gets only history. */
-  addLookAt(query: GroupQuery): void {
+  addHistoryPreRead(query: GroupQuery): void {
     this.addRead(this.packs.history.add(query, query));
   }
 
@@ -118,13 +118,13 @@ export class Estimate {
   }
 
   /** Counts the read before the writes to an existing group, and returns the steps that follow it. */
-  private addLook(goal: Goal): Step[] {
+  private addPreRead(goal: Goal): Step[] {
     if (goal.action === 'dissolve') {
       this.addRead([everyoneQuery(goal)]);
       return [{ op: 'dissolve' }];
     }
-    const look = lookQuery(goal, this.capabilities.readPack.largestListed);
-    this.addRead(this.packs.looks.add(look, look));
+    const preRead = lookQuery(goal, this.capabilities.readPack.largestListed);
+    this.addRead(this.packs.looks.add(preRead, preRead));
     const state = believedState(goal);
     return this.stepsOf(workFor(this.rules, goal, state), state);
   }

@@ -42,9 +42,9 @@ export interface PlanContext {
   /** By user: the changes made on the target to a group's records that have left the source. */
   remembered(groupKey: string): ReadonlyMap<string, Remembered>;
   /** Reports a finding once. */
-  tell(finding: Finding): void;
+  reportOnce(finding: Finding): void;
   /** Notes an open finding. It is reported once, and `status` lists it while each sync still finds it. */
-  noteStanding(finding: Finding): void;
+  noteOpen(finding: Finding): void;
 }
 
 // A goal holds a record's base and the source's values, not the calls to make. The calls follow from those and from the
@@ -77,6 +77,7 @@ export interface GoalMember {
   at?: Origin;
 }
 
+/** What a run wants for one group and its members. */
 export interface Goal {
   /** `record` only changes the checkpoint. */
   action: 'create' | 'change' | 'dissolve' | 'record';

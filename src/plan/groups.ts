@@ -17,9 +17,9 @@ import { areIdentical, BLANKS, fieldsOf } from '../model/values.js';
 import { hasLeft, type WantedGroup } from '../model/wanted.js';
 import { creationOf, type Goal, goalFor, type PlanContext } from './goal.js';
 import { planMember } from './members.js';
-import { admitChanges, nextValues, type RecordIds } from './next-values.js';
+import { nextValues, planChanges, type RecordIds } from './next-values.js';
 import { mayStayOpen } from './open-findings.js';
-import { noteWithheld, planUnlisted } from './removals.js';
+import { notePostponed, planUnlisted } from './removals.js';
 import { recallGroup } from './returns.js';
 
 /** A capacity for `size` members, or undefined if the present one is enough. */
@@ -58,20 +58,20 @@ export function planNewGroup(context: PlanContext, wanted: WantedGroup): Goal {
 }
 
 function planProfile(context: PlanContext, wanted: WantedGroup, known: KnownGroupWithMembers, goal: Goal): void {
-  const place: RecordIds = { kind: 'group', group_id: wanted.key, at: wanted.at };
+  const ids: RecordIds = { kind: 'group', group_id: wanted.key, at: wanted.at };
   const before = intended(known);
   const stated: GroupValues = { ...wanted.values };
   // Our defaults never replace what an adopted group has, or what a richer source gave.
   for (const field of wanted.assumed) {
     if (!known.ours || !before[field] || !context.updates || !context.stated.has(field)) delete stated[field];
   }
-  const next = nextValues(context, place, stated, before);
+  const next = nextValues(context, ids, stated, before);
   const capacity = roomFor(context.capabilities, known.kind, goal.size, next.max_members ?? known.seen?.capacity);
   if (capacity) next.max_members = capacity;
   const open = [...known.unsettled, ...fieldsOf(known.sent ?? {})];
   const unfinished = (field: GroupField): boolean =>
     open.includes(field) || (field === 'max_members' && capacity !== undefined);
-  const changed = admitChanges(context, place, next, before, unfinished);
+  const changed = planChanges(context, ids, next, before, unfinished);
   goal.fields = [...new Set([...changed, ...open, ...fieldsOf(confirmedValues(known))])];
   goal.assumed = capacity ? [...wanted.assumed, 'max_members'] : wanted.assumed;
   // The source asks for a blank by giving no value.
@@ -108,7 +108,7 @@ function noteInSource(context: PlanContext, { at }: WantedGroup, { group }: Goal
 
 /** Reports once that the source has closed a group more than its type allows. Returns whether its record changes. */
 function noteOpenness(
-  { updates, tell }: PlanContext,
+  { updates, reportOnce }: PlanContext,
   { openness }: WantedGroup,
   known: KnownGroupWithMembers,
   { group }: Goal,
@@ -120,7 +120,7 @@ function noteOpenness(
   const hasTurned = isTooOpen && isMoreClosed('join_policy', stated, before);
   group.sourcePolicy = stated;
   group.mayStayOpen = hasTurned || (isTooOpen && known.mayStayOpen) || undefined;
-  if (hasTurned) tell(mayStayOpen(group.key));
+  if (hasTurned) reportOnce(mayStayOpen(group.key));
   return stated !== known.sourcePolicy;
 }
 
@@ -151,7 +151,7 @@ export function planKnownGroup(
   goal.whole = goal.members.length === goal.size && (known.unsettled.length > 0 || known.confirmed !== undefined);
   if (unlisted.length > 0) planUnlisted(context, goal, wanted.at, unlisted, leavers);
   const doubtful = unlisted.filter(({ key }) => wanted.presenceOf(key) === 'doubtful');
-  noteWithheld(context, known, doubtful, 'list');
+  notePostponed(context, known, doubtful, 'list');
   if (goal.fields.length > 0) goal.at = wanted.at;
   else ledger.tally('group', 'already', 1);
 

@@ -14,7 +14,7 @@ import { areIdentical } from '../model/values.js';
 import type { WantedMember } from '../model/wanted.js';
 import { withoutBlanks } from './differences.js';
 import type { Goal, GoalMember, PlanContext } from './goal.js';
-import { admitChanges, changeAt, nextValues, type RecordIds } from './next-values.js';
+import { changeAt, nextValues, planChanges, type RecordIds } from './next-values.js';
 import { muteToRestore, noteRestoredMute, recallMember, stillRemembered } from './returns.js';
 
 export function recordOnly(goal: Goal, member: KnownMember): void {
@@ -76,11 +76,11 @@ export function planMember(
   if (usual && stated.notify && !known.values.notify && known.status === 'done')
     known = { ...known, values: { ...known.values, notify: usual } };
   if (usual && intended(known).notify && context.stated.has('notify')) stated.notify ??= usual;
-  const place: RecordIds = { kind: 'member', group_id, user_id: key, at };
+  const ids: RecordIds = { kind: 'member', group_id, user_id: key, at };
   const muteEnded = hasMuteEnded(context, wanted, known);
   const before = muteEnded ? { ...intended(known), muted_until: 0 } : intended(known);
-  const values = nextValues(context, place, stated, before);
-  const changed = admitChanges(context, place, values, before, (field) => isUnfinished(known, field));
+  const values = nextValues(context, ids, stated, before);
+  const changed = planChanges(context, ids, values, before, (field) => isUnfinished(known, field));
   const member: GoalMember = { key, id, values, known, ours: known.ours, roleAssumed, at };
   if (restored) noteRestoredMute(member, wanted.values.muted_until);
   else if (remembered?.removed && !present.ours && present.leftSource) member.returns = 'removed';
@@ -88,7 +88,7 @@ export function planMember(
     // We never lift a moderator's mute, and an import lifts no mute at all.
     const lifts = context.updates && !overrideOf(known, 'muted_until');
     values.muted_until = lifts ? 0 : known.values.muted_until;
-    if (lifts) context.ledger.change(changeAt(place, 'muted_until', known.values.muted_until, 0));
+    if (lifts) context.ledger.change(changeAt(ids, 'muted_until', known.values.muted_until, 0));
     if (lifts && changed.length === 0 && known.status === 'done') member.muteEnded = true;
   }
   if (changed.length > 0 || member.muteEnded || known.status !== 'done') goal.members.push(member);

@@ -129,13 +129,14 @@ function mergeProfile(rules: SyncRules, goal: Goal, state: GroupState, work: Wor
   const { confirmed } = goal.base;
   const sides = { base, source, target: state.values, sent: unanswered(goal.base), confirmed, outdated: goal.outdated };
   const { writes, conflicts } = mergeValues<GroupValues>(rules, sides);
-  const heir = writes.owner;
-  const heirIsOut = heir && !state.members.has(heir) && ![...work.members.keys()].some(({ id }) => id === heir);
-  if (heirIsOut) delete writes.owner;
+  const newOwner = writes.owner;
+  const newOwnerIsOut =
+    newOwner && !state.members.has(newOwner) && ![...work.members.keys()].some(({ id }) => id === newOwner);
+  if (newOwnerIsOut) delete writes.owner;
   work.profile = writes;
-  for (const conflict of conflicts) if (!heirIsOut || conflict.field !== 'owner') work.conflicts.push({ conflict });
-  if (heirIsOut) {
-    const three = { base: base.owner, source: heir, target: state.values.owner };
+  for (const conflict of conflicts) if (!newOwnerIsOut || conflict.field !== 'owner') work.conflicts.push({ conflict });
+  if (newOwnerIsOut) {
+    const three = { base: base.owner, source: newOwner, target: state.values.owner };
     work.conflicts.push({ conflict: { field: 'owner', ...three, winner: 'target' } });
   }
 }

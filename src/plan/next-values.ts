@@ -43,7 +43,7 @@ function isStated({ stated, capabilities }: PlanContext, field: Field): boolean 
 }
 
 /** The next values of an existing record: the source's values, and a blank for each one that it dropped. */
-export function nextValues<V extends Values>(context: PlanContext, place: RecordIds, wanted: V, known: V): V {
+export function nextValues<V extends Values>(context: PlanContext, ids: RecordIds, wanted: V, known: V): V {
   const { capabilities, ledger } = context;
   const next: Values = omit(wanted, FIXED_FIELDS);
   for (const field of fieldsOf(known)) {
@@ -57,8 +57,8 @@ export function nextValues<V extends Values>(context: PlanContext, place: Record
         continue;
       }
       if (BLANKS[field] === '' && !capabilities.canClearText) {
-        const message = say('plan.cannotClear', { field, record: recordAt(place), vendor: capabilities.title });
-        ledger.finding(findingAt(place, { code: 'cannot-change', severity: 'warning', message, field }));
+        const message = say('plan.cannotClear', { field, record: recordAt(ids), vendor: capabilities.title });
+        ledger.finding(findingAt(ids, { code: 'cannot-change', severity: 'warning', message, field }));
         continue;
       }
       next[field] = BLANKS[field];
@@ -75,9 +75,9 @@ export function nextValues<V extends Values>(context: PlanContext, place: Record
  * Adds the differences to the diff and returns their fields. A run that only adds reports them instead and resets
  * `next`, except in the fields that an earlier run left unfinished.
  */
-export function admitChanges<V extends Values>(
+export function planChanges<V extends Values>(
   context: PlanContext,
-  place: RecordIds,
+  ids: RecordIds,
   next: V,
   known: V,
   unfinished: (field: keyof V & Field) => boolean,
@@ -86,11 +86,11 @@ export function admitChanges<V extends Values>(
   return changedFields(capabilities, next, known, now).filter((field) => {
     const [from, to] = [known[field], next[field]];
     if (updates || unfinished(field)) {
-      ledger.change(changeAt(place, field, from, to));
+      ledger.change(changeAt(ids, field, from, to));
       return true;
     }
-    const message = say('plan.needsSync', { field, record: recordAt(place), from, to });
-    ledger.finding(findingAt(place, { code: 'needs-sync', severity: 'warning', message, field }));
+    const message = say('plan.needsSync', { field, record: recordAt(ids), from, to });
+    ledger.finding(findingAt(ids, { code: 'needs-sync', severity: 'warning', message, field }));
     if (from === undefined) delete next[field];
     else next[field] = from;
     return false;

@@ -20,7 +20,7 @@ function findingOn([group, user]: Keys): Finding {
  * not have changed at all, so the run must say why they are removed. It plans nothing itself.
  */
 export class NowLeftOut {
-  private readonly untold: Keys[] = [];
+  private readonly unreported: Keys[] = [];
   private readonly going = { creators: 0, chats: 0 };
 
   constructor(private readonly ledger: Ledger) {}
@@ -50,12 +50,12 @@ export class NowLeftOut {
 
   /** The findings that no run has reported yet. */
   *news(): Generator<Finding> {
-    for (const keys of this.untold) yield findingOn(keys);
+    for (const keys of this.unreported) yield findingOn(keys);
   }
 
   /** The run that first reports a record also saves in the checkpoint that it has left the source. */
   private note(keys: Keys, hadLeft: true | undefined): void {
     this.ledger.finding(findingOn(keys));
-    if (!hadLeft) this.untold.push(keys);
+    if (!hadLeft) this.unreported.push(keys);
   }
 }

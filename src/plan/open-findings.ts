@@ -23,8 +23,8 @@ const FIELD_OF_PRESENCE = {
   block: 'block',
 } as const;
 
-export function conflictAt(place: RecordIds, { field, base, source, target, winner, undone }: Conflict): Finding {
-  const record = recordAt(place);
+export function conflictAt(ids: RecordIds, { field, base, source, target, winner, undone }: Conflict): Finding {
+  const record = recordAt(ids);
   const message =
     field === PRESENCE
       ? say('plan.conflict.presence', {
@@ -37,13 +37,13 @@ export function conflictAt(place: RecordIds, { field, base, source, target, winn
           winner,
         })
       : say('plan.conflict.value', { record, field, base, source, target, winner, undone });
-  const contactRemedy = place.other_id ? say('plan.conflict.acceptOrRepair') : undefined;
-  return findingAt(place, {
+  const contactRemedy = ids.other_id ? say('plan.conflict.acceptOrRepair') : undefined;
+  return findingAt(ids, {
     code: 'conflict',
     severity: winner === 'target' ? 'error' : 'warning',
     message,
     remedy: winner === 'source' ? say('plan.conflict.sourceWritten') : contactRemedy,
-    field: field === PRESENCE ? FIELD_OF_PRESENCE[place.kind] : field,
+    field: field === PRESENCE ? FIELD_OF_PRESENCE[ids.kind] : field,
     value: target === undefined ? undefined : String(target),
   });
 }
@@ -60,15 +60,15 @@ export function ownerStays({ key: group_id, leftSource, graceEnds }: KnownGroup,
 }
 
 /** Why a removal is postponed: the member list may be incomplete, the group has an error, or a brake holds it. */
-export type Withholding = 'list' | 'invalid' | 'brake';
+export type PostponeReason = 'list' | 'invalid' | 'brake';
 
-export function removalWithheld(group_id: string, user_id: string, why: Withholding): Finding {
+export function removalPostponed(group_id: string, user_id: string, why: PostponeReason): Finding {
   const message = say('plan.left.withheld', { user: user_id, group: group_id, why });
   const remedy = say(`plan.left.release.${why}`);
   return { code: 'removal-withheld', severity: 'warning', message, remedy, group_id, user_id };
 }
 
-export function dissolutionWithheld(group_id: string): Finding {
+export function dissolutionPostponed(group_id: string): Finding {
   const message = say('plan.left.groupWithheld', { group: group_id });
   return { code: 'removal-withheld', severity: 'warning', message, remedy: say('plan.left.release.group'), group_id };
 }
@@ -100,31 +100,31 @@ export function groupStays({ key: group_id, ours, overrides, graceEnds }: KnownG
     const message = say('plan.left.groupWaits', { group: group_id, until: Math.ceil(graceEnds / 1000) });
     return { code: 'group-kept', severity: 'warning', message, remedy: say('plan.left.skipGrace'), group_id };
   }
-  const isSpared = overrides?.some(({ field }) => field === PRESENCE);
+  const isKept = overrides?.some(({ field }) => field === PRESENCE);
   const [code, says] = !ours
     ? (['not-ours', 'plan.left.adoptedStays'] as const)
-    : isSpared
+    : isKept
       ? (['group-spared', 'plan.left.joinedStays'] as const)
       : (['group-kept', 'plan.left.groupStays'] as const);
   return { code, severity: 'warning', message: say(says, { group: group_id }), group_id };
 }
 
-export function conflictsIn(place: RecordIds, overrides: Override[] = []): Finding[] {
-  return overrides.filter(({ accepted }) => !accepted).map((one) => conflictAt(place, { ...one, winner: 'target' }));
+export function conflictsIn(ids: RecordIds, overrides: Override[] = []): Finding[] {
+  return overrides.filter(({ accepted }) => !accepted).map((one) => conflictAt(ids, { ...one, winner: 'target' }));
 }
 
-export function standingOfUser({ key, overrides, leftSource }: KnownUser): Finding[] {
+export function openFindingsOfUser({ key, overrides, leftSource }: KnownUser): Finding[] {
   return leftSource ? [] : conflictsIn({ kind: 'user', user_id: key }, overrides);
 }
 
-export function standingOfGroup(group: KnownGroup): Finding[] {
+export function openFindingsOfGroup(group: KnownGroup): Finding[] {
   if (group.leftSource) return staysAbsent(group) ? [] : [groupStays(group)];
   const overrides = group.overrides?.filter(({ field }) => field === PRESENCE || !staysAbsent(group));
   const conflicts = conflictsIn({ kind: 'group', group_id: group.key }, overrides);
   return group.mayStayOpen && !staysAbsent(group) ? [...conflicts, mayStayOpen(group.key)] : conflicts;
 }
 
-export function standingOfMember(group: KnownGroup, member: KnownMember): Finding[] {
+export function openFindingsOfMember(group: KnownGroup, member: KnownMember): Finding[] {
   const { key: group_id, values } = group;
   const { key: user_id, id, leftSource, ours } = member;
   if (leftSource && staysAbsent(member)) return [];

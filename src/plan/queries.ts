@@ -15,8 +15,9 @@ function withMute({ id }: GoalMember): Membership {
 /** The query for everything that a goal touches, as used by its read-back. */
 export function queryFor(goal: Goal, id: string, largestListed: number): GroupQuery {
   const { group, size, readers, fields, members, removals } = goal;
-  const heir = fields.includes('owner') && !members.some(({ id }) => id === group.values.owner) && group.values.owner;
-  const others = [...removals.map(withMute), ...(heir ? [{ id: heir, values: {} }] : [])];
+  const newOwner =
+    fields.includes('owner') && !members.some(({ id }) => id === group.values.owner) && group.values.owner;
+  const others = [...removals.map(withMute), ...(newOwner ? [{ id: newOwner, values: {} }] : [])];
   return {
     id,
     kind: group.kind,

@@ -5,7 +5,7 @@ import type { Message } from '../model/message.js';
 import type { Goal } from './goal.js';
 
 /** The limit that a flag sets in place of a brake's own limits. */
-export type Allowance = { count: number } | { percent: number };
+export type BrakeLimit = { count: number } | { percent: number };
 
 const DEFAULT_PERCENT = 10;
 const MEMBERS_ALWAYS_ALLOWED = 5;
@@ -21,7 +21,7 @@ export class RemovalBrake {
   private dissolvedMembers = 0;
   private readonly halved: { group: string; leaving: number; size: number }[] = [];
 
-  constructor(private readonly limit: Allowance | undefined) {}
+  constructor(private readonly limit: BrakeLimit | undefined) {}
 
   /** Called once for each group on the target, with its size there and the goal for it, if any. */
   weigh(size: number, goal?: Goal): void {

@@ -12,17 +12,17 @@ import type { Origin } from '../model/source.js';
 import { asGoalMember, type Goal, goalFor, isUntried, type PlanContext } from './goal.js';
 import { recordOnly } from './members.js';
 import { changeAt, findingAt } from './next-values.js';
-import { groupStays, keepsAccess, ownerStays, removalWithheld, type Withholding } from './open-findings.js';
+import { groupStays, keepsAccess, ownerStays, type PostponeReason, removalPostponed } from './open-findings.js';
 
 /** Plans for a member who left the source and whom we did not add. They stay, but lose the role that we gave them. */
 function planStranger({ ledger, prunesMembers }: PlanContext, goal: Goal, member: KnownMember, at?: Origin): void {
   const { key: group_id, values: profile } = goal.group;
   const values = intended(member);
-  const place = { kind: 'member', group_id, user_id: member.key, at } as const;
-  ledger.finding(findingAt(place, keepsAccess(group_id, member.key)));
+  const ids = { kind: 'member', group_id, user_id: member.key, at } as const;
+  ledger.finding(findingAt(ids, keepsAccess(group_id, member.key)));
   const losesAdmin = prunesMembers && values.role === 'admin' && !member.foundAsAdmin;
   const demoted = losesAdmin || (values.role === 'owner' && member.id !== profile.owner);
-  if (losesAdmin) ledger.change(changeAt(place, 'role', 'admin', 'member'));
+  if (losesAdmin) ledger.change(changeAt(ids, 'role', 'admin', 'member'));
   if (demoted) goal.members.push({ ...asGoalMember(member), leaves: true, values: { ...values, role: 'member' } });
   else if (!member.leftSource || member.status !== 'done') goal.members.push({ ...asGoalMember(member), leaves: true });
 }
@@ -77,16 +77,16 @@ function dissolve(ledger: Ledger, known: KnownGroupWithMembers, at?: Origin): Go
 }
 
 /** Reports the members whom `--prune` would remove if their absence from the source were certain. */
-export function noteWithheld(
+export function notePostponed(
   context: PlanContext,
   group: KnownGroupWithMembers,
   members: KnownMember[],
-  why: Withholding,
+  why: PostponeReason,
 ): void {
   if (!context.prunesMembers || staysAbsent(group)) return;
   for (const member of members) {
     const isDealtWith = staysAbsent(member) || staysPresent(member) || (member.leftSource && !member.ours);
-    if (!isDealtWith && member.status !== 'planned') context.noteStanding(removalWithheld(group.key, member.key, why));
+    if (!isDealtWith && member.status !== 'planned') context.noteOpen(removalPostponed(group.key, member.key, why));
   }
 }
 
@@ -136,8 +136,8 @@ export function planAbsentGroup(
     const message = say('plan.left.adopted', { group: known.key });
     ledger.finding({ code: 'not-ours', severity: 'warning', message, group_id: known.key });
   }
-  const isNews = !known.leftSource || (waits && !known.graceEnds);
-  if (isNews && !staysAbsent(known)) context.tell(groupStays(left));
+  const isNew = !known.leftSource || (waits && !known.graceEnds);
+  if (isNew && !staysAbsent(known)) context.reportOnce(groupStays(left));
   const isRecorded = known.missingSince !== undefined && known.graceEnds === graceEnds;
   return planLeavers(context, left, gone) ?? (isRecorded ? undefined : recordOf(left));
 }

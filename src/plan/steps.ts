@@ -109,16 +109,16 @@ export function* writeWaves(capabilities: Capabilities, work: Work, state: Group
     });
 
   // The profile goes first: it may raise the capacity, and fewer members are there to be notified.
-  const { owner: heir, ...profile } = work.profile;
+  const { owner: newOwner, ...profile } = work.profile;
   if (fieldsOf(profile).length > 0) yield [{ op: 'edit-group', values: profile }];
   const newcomers = members.filter(({ id }) => !state.members.has(id));
   yield batch('add', newcomers);
   // An owner cannot be unmuted, so the new owner is edited while still a member.
-  yield edits(members.filter(({ id }) => id === heir));
-  if (heir && state.members.has(heir)) yield [{ op: 'transfer', to: heir }];
+  yield edits(members.filter(({ id }) => id === newOwner));
+  if (newOwner && state.members.has(newOwner)) yield [{ op: 'transfer', to: newOwner }];
   yield batch('demote', withRole('admin', 'member'));
   yield batch('promote', withRole('member', 'admin'));
-  yield edits(members.filter(({ id }) => id !== heir));
+  yield edits(members.filter(({ id }) => id !== newOwner));
 }
 
 export function removalWave({ removals }: Work, state: GroupState): Step[] {

@@ -7,7 +7,7 @@ import type { WantedUser } from '../model/wanted.js';
 import { changedFields } from './differences.js';
 import type { Estimate } from './estimate.js';
 import type { PlanContext } from './goal.js';
-import { admitChanges, nextValues, type RecordIds, withBlanks } from './next-values.js';
+import { nextValues, planChanges, type RecordIds, withBlanks } from './next-values.js';
 import { userRowGone } from './open-findings.js';
 import { type Merged, mergeValues, type SyncRules } from './three-way.js';
 
@@ -60,13 +60,13 @@ export function planUser(
   if (known?.status === 'done' && areIdentical(wanted.values, known.values)) return unchanged(known);
 
   if (context.updates && known?.status === 'done' && hasLostRow(context, wanted, known)) {
-    if (context.prunesMembers && inGroups) context.noteStanding(userRowGone(key));
+    if (context.prunesMembers && inGroups) context.noteOpen(userRowGone(key));
     return unchanged(known);
   }
 
-  const place: RecordIds = { kind: 'user', user_id: wanted.key, at: wanted.at };
+  const ids: RecordIds = { kind: 'user', user_id: wanted.key, at: wanted.at };
   const before = known && intended(known);
-  const values = before ? nextValues(context, place, wanted.values, before) : wanted.values;
+  const values = before ? nextValues(context, ids, wanted.values, before) : wanted.values;
   if (!known || !before || known.status === 'creating' || known.status === 'remaking') {
     ledger.change({ action: 'add', kind: 'user', user_id: wanted.key });
     const changed =
@@ -76,7 +76,7 @@ export function planUser(
       ? { action: 'create', key, id, inGroups, at, values, known }
       : { action: 'create', key, id, values: wanted.values, inGroups, at };
   }
-  const changed = admitChanges(context, place, values, before, (field) => isUnfinished(known, field));
+  const changed = planChanges(context, ids, values, before, (field) => isUnfinished(known, field));
   return changed.length > 0 || known.status !== 'done'
     ? { action: 'update', key, id, inGroups, at, values, known }
     : unchanged(known);
@@ -113,7 +113,7 @@ export class AccountCalls {
   }
 
   /** With `readsAll`, every account is looked up before it is created. */
-  addTo(estimate: Estimate, batch: Limits['batch'], looksAtAll: boolean): void {
+  addTo(estimate: Estimate, batch: Limits['batch'], readsAll: boolean): void {
     const { users } = this;
     const { calls, accountsOverwrite } = this.capabilities;
     const page = accountPage(batch);
@@ -124,7 +124,7 @@ export class AccountCalls {
     const { readAccounts, readProfiles } = calls;
     if (!readAccounts || !readProfiles) return;
     const reads = (count: number): number => batches(count, batch.accountReads);
-    if (accountsOverwrite) estimate.add(readAccounts, reads(looksAtAll ? users.create : users.withProfile));
+    if (accountsOverwrite) estimate.add(readAccounts, reads(readsAll ? users.create : users.withProfile));
     // Those with a profile come first, and the last of their pages is filled with others.
     estimate.add(readProfiles, reads(users.withProfile) + 2 * reads(users.update));
     estimate.add(readAccounts, reads(users.withProfile + users.bare) - reads(users.withProfile));

@@ -16,7 +16,7 @@ export class HistoryRecord implements HistoryLedger {
   /** Present in a run that reads messages. */
   summary?: HistorySummary;
   /** How many messages are skipped by design. They do not make a run incomplete. */
-  excused = 0;
+  skippedByDesign = 0;
 
   constructor(private readonly counts: Counts) {}
 
@@ -27,7 +27,7 @@ export class HistoryRecord implements HistoryLedger {
   skip(why: SkipReason, messages = 1): void {
     if (messages === 0) return;
     this.counts.outcomes().skipped += messages;
-    if (why !== 'invalid') this.excused += messages;
+    if (why !== 'invalid') this.skippedByDesign += messages;
     if (this.summary) this.summary.skipped[why] = (this.summary.skipped[why] ?? 0) + messages;
   }
 

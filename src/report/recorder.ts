@@ -61,7 +61,7 @@ function byText(a = '', b = ''): number {
   return a < b ? -1 : Number(a > b);
 }
 
-function byPlace(a: Finding, b: Finding): number {
+function byLocation(a: Finding, b: Finding): number {
   return byText(a.file, b.file) || (a.line ?? 0) - (b.line ?? 0);
 }
 
@@ -77,7 +77,7 @@ export class Recorder implements Ledger {
     changes: () => this.changesOf('messages'),
     onLink: (link) => this.details?.media.add(link, 0),
   });
-  private excusedContacts = 0;
+  private contactsSkippedByDesign = 0;
   private readonly outcomes = byKind(noOutcomes);
   private readonly kinds = new Map<string, FindingKind>();
   private readonly losses = new Map<string, Result['lost'][number]>();
@@ -117,9 +117,9 @@ export class Recorder implements Ledger {
     kind.count++;
     // Records are checked in no set order, and a reader starts at the top of the file.
     const last = kind.examples[EXAMPLES_A_KIND - 1];
-    if (!last || byPlace(finding, last) < 0)
-      kind.examples = [...kind.examples, this.named(finding)].sort(byPlace).slice(0, EXAMPLES_A_KIND);
-    this.details?.findings.add(this.named(finding), SEVERITY_RANK[severity], finding.file, finding.line);
+    if (!last || byLocation(finding, last) < 0)
+      kind.examples = [...kind.examples, this.withRowKey(finding)].sort(byLocation).slice(0, EXAMPLES_A_KIND);
+    this.details?.findings.add(this.withRowKey(finding), SEVERITY_RANK[severity], finding.file, finding.line);
   }
 
   lose(field: Lost, reason: Message, count = 1): void {
@@ -165,14 +165,14 @@ export class Recorder implements Ledger {
 
   reject(kind: AnyKind, outcome: 'skipped' | 'failed', row: Row, cause: Finding): void {
     this.outcomesOf(KIND_KEYS[kind])[outcome]++;
-    if (isContactKind(kind) && cause.severity === 'warning') this.excusedContacts++;
+    if (isContactKind(kind) && cause.severity === 'warning') this.contactsSkippedByDesign++;
     if (isContactKind(kind) && this.details) this.details.rejectsContacts = true;
-    this.details?.rejections.add({ kind, outcome, row, cause: this.named(cause) }, 0, cause.file, cause.line);
+    this.details?.rejections.add({ kind, outcome, row, cause: this.withRowKey(cause) }, 0, cause.file, cause.line);
   }
 
   /** How many contacts and messages are skipped by design. They do not make a run incomplete. */
-  get excused(): number {
-    return this.excusedContacts + this.history.excused;
+  get skippedByDesign(): number {
+    return this.contactsSkippedByDesign + this.history.skippedByDesign;
   }
 
   /** The source's records, without the contacts and messages that were skipped. */
@@ -183,7 +183,7 @@ export class Recorder implements Ledger {
   }
 
   /** Adds the key of its database row to a finding. The lookup is slow, so do it only for findings that are kept. */
-  named(finding: Finding): Finding {
+  withRowKey(finding: Finding): Finding {
     return this.rowKeys?.named(finding) ?? finding;
   }
 

@@ -6,7 +6,7 @@ import { type Change, eachKind, type FindingKind, type Result } from '../model/r
 import type { InputSummary } from '../model/source.js';
 import { padEnd, padStart, widest } from './columns.js';
 import { historyLines } from './history-lines.js';
-import { changeColumns, hasAny, hasUnproven, outcomeColumns, type Shown, sumOf, totalOf } from './wording.js';
+import { changeColumns, hasAny, hasUnproven, outcomeColumns, type Shown, sumOf, totalLabel } from './wording.js';
 
 const MOST_INPUTS = 8;
 const MOST_DIFF_LINES = 40;
@@ -74,7 +74,7 @@ function countLines(result: Shown, words: Catalogue): string[] {
   if (!hasAny(source)) return [];
   const shown = outcomeColumns(result, words);
   const table = grid([
-    ['', words.terminal.totals[totalOf(result)], ...shown.map(([, label]) => label)],
+    ['', words.terminal.totals[totalLabel(result)], ...shown.map(([, label]) => label)],
     ...eachKind(outcomes).map(([kind, counts]) => [
       words.summary.kinds[kind],
       source[kind] ?? 0,

@@ -34,7 +34,7 @@ export function hasUnproven({ status, dryRun, requests, outcomes }: Shown): bool
 }
 
 /** The label of the total that the outcomes add up to. */
-export function totalOf({ command }: Shown): 'checkpoint' | 'source' {
+export function totalLabel({ command }: Shown): 'checkpoint' | 'source' {
   return command === 'rollback' || command === 'verify' ? 'checkpoint' : 'source';
 }
 

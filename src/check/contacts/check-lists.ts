@@ -8,24 +8,24 @@ import type { Presence, PresenceOf, WantedContact, WantedList } from '../../mode
 import { type CheckContext, type CheckedRecord, flag, skip } from '../context.js';
 import { noteHolds } from '../holds.js';
 import type { Accounts } from '../users.js';
-import type { SurveyedContacts } from './first-pass.js';
+import type { ScannedContacts } from './first-pass.js';
 import { fitContact, fitFolders } from './fit-contact.js';
 import {
-  excuse,
-  inherit,
-  isVoid,
-  type Listed,
+  inheritError,
+  isDeletedOrUnknown,
+  type ListedContact,
   mergedLists,
   type PersonLists,
   skipBlocked,
-  skipStrays,
+  skipByDesign,
+  skipRowsWithoutId,
 } from './merge-lists.js';
-import { type ContactPair, isBlocked, type MergedContact, quietly, stands } from './merge-pairs.js';
+import { type ContactPair, isActive, isBlocked, type MergedContact, silenced } from './merge-pairs.js';
 
 export type KnownList = Map<string, KnownContact>;
 
 interface Parts {
-  source: SurveyedContacts;
+  source: ScannedContacts;
   accounts: Accounts;
   knownList(kind: ContactKind, owner: string): KnownList;
   /** Called for a row that the target cannot hold. Otherwise `--quiet` would hide it. */
@@ -37,13 +37,13 @@ export class ContactChecker {
   /** Some row has an error. */
   hasInvalid = false;
   private readonly silent: CheckContext;
-  private doubted: ReadonlySet<string> = new Set();
+  private incomplete: ReadonlySet<string> = new Set();
 
   constructor(
     private readonly context: CheckContext,
     private readonly parts: Parts,
   ) {
-    this.silent = quietly(context);
+    this.silent = silenced(context);
   }
 
   *check(): Generator<[WantedList, KnownList]> {
@@ -51,7 +51,7 @@ export class ContactChecker {
     const { source, accounts, knownList } = this.parts;
     const { ledger, capabilities } = context;
     if (!capabilities.contacts) {
-      const { friends: friend, blocks: block } = source.survey;
+      const { friends: friend, blocks: block } = source.scan;
       for (const kind of source.kinds) {
         const list = CONTACT_LISTS[kind];
         ledger.lose(list, say('contacts.notHeld', { list, vendor: capabilities.title }), { friend, block }[kind]);
@@ -59,8 +59,8 @@ export class ContactChecker {
       return;
     }
     for (const kind of source.kinds) ledger.count(kind, 0);
-    this.doubted = new Set([...skipStrays(context, source)].map((key) => accounts.keyOf(key)));
-    this.hasInvalid = this.doubted.size > 0;
+    this.incomplete = new Set([...skipRowsWithoutId(context, source)].map((key) => accounts.keyOf(key)));
+    this.hasInvalid = this.incomplete.size > 0;
     for (const lists of mergedLists(context, source)) {
       if (!source.isChosen(lists.key)) continue;
       for (const contact of lists.blocked) if (source.isChosen(contact.otherKey)) skipBlocked(context, contact);
@@ -75,10 +75,10 @@ export class ContactChecker {
   presenceWithoutRow(kind: ContactKind, owner: string, other: string): Presence {
     const { source } = this.parts;
     if (!source.isChosen(owner) || !source.isChosen(other))
-      return isVoid(source, other) && source.isChosen(owner) ? 'gone' : 'listed';
-    if (isVoid(source, owner) || isVoid(source, other)) return 'gone';
+      return isDeletedOrUnknown(source, other) && source.isChosen(owner) ? 'gone' : 'listed';
+    if (isDeletedOrUnknown(source, owner) || isDeletedOrUnknown(source, other)) return 'gone';
     if (!source.stated.includes(kind)) return 'listed';
-    return source.isPartial || ['', owner, other].some((key) => this.doubted.has(key)) ? 'doubtful' : 'missing';
+    return source.isPartial || ['', owner, other].some((key) => this.incomplete.has(key)) ? 'doubtful' : 'missing';
   }
 
   private checkList(kind: ContactKind, lists: PersonLists, known: KnownList): WantedList {
@@ -97,14 +97,14 @@ export class ContactChecker {
         const vendor = context.capabilities.title;
         const message = say('contacts.oneWay', { user: lists.key, other: contact.otherKey, vendor });
         context.ledger.lose('friends', say('contacts.lostAsOneWay', { vendor }));
-        this.parts.onSkipped(excuse(context.ledger, contact, { code: 'one-way-friend', message }));
+        this.parts.onSkipped(skipByDesign(context.ledger, contact, { code: 'one-way-friend', message }));
         continue;
       }
       const otherKey = accounts.keyOf(contact.otherKey);
       const id = accounts.idOf(otherKey);
       const values = this.fit(listed, known.get(otherKey));
       const cause = [ownerId, id].find((one) => typeof one !== 'string') ?? this.capError(contact, overflow);
-      if (cause) inherit(contact, cause);
+      if (cause) inheritError(contact, cause);
       noteHolds(context, contact);
       if (!contact.error) contacts.push({ key: otherKey, id: id as string, values, at: contact.at });
       else {
@@ -120,7 +120,7 @@ export class ContactChecker {
 
   /** Fits a contact. A friend inherits the error of the reverse row if that may be a block, or one call writes both. */
   private fit(
-    { contact, mirror, origin, isUnsettled }: Listed,
+    { contact, mirror, impliedBy, isUnsettled }: ListedContact,
     known: KnownContact | undefined,
   ): WantedContact['values'] {
     const { context, silent } = this;
@@ -129,12 +129,12 @@ export class ContactChecker {
       const message = say('contacts.noMirror', { user, other });
       flag(context.ledger, contact, 'error', { code: 'unclear-friendship', message });
     }
-    const dependsOnMirror = mirror && mirror !== contact && (origin || context.capabilities.contacts?.mutual);
+    const dependsOnMirror = mirror && mirror !== contact && (impliedBy || context.capabilities.contacts?.mutual);
     const { added_at } = dependsOnMirror ? fitContact(silent, mirror, known) : {};
-    const values = origin ? (added_at ? { added_at } : {}) : fitContact(context, contact, known);
+    const values = impliedBy ? (added_at ? { added_at } : {}) : fitContact(context, contact, known);
     const cause = dependsOnMirror ? mirror.error : undefined;
     const doubt = cause ?? (contact.kind === 'friend' ? context.holds?.unclear(undefined, other, user) : undefined);
-    if (doubt) inherit(contact, doubt);
+    if (doubt) inheritError(contact, doubt);
     return values;
   }
 
@@ -142,7 +142,7 @@ export class ContactChecker {
   private checkSize(kind: ContactKind, lists: PersonLists): Finding | undefined {
     const { context } = this;
     const [first] = lists[kind];
-    if (!first || !this.parts.source.survey.fitting[kind].has(lists.key)) return undefined;
+    if (!first || !this.parts.source.scan.fitting[kind].has(lists.key)) return undefined;
     const owner: CheckedRecord<unknown> = { userKey: lists.key, values: {}, at: first.contact.at };
     flag(context.ledger, owner, 'error', this.tooLong(kind, lists.key));
     noteHolds(context, { ...owner, kind });
@@ -151,7 +151,7 @@ export class ContactChecker {
 
   /** The error for a contact that does not fit in its list. A mutual friend needs room on both lists. */
   private capError({ kind, userKey, otherKey }: MergedContact, overflow: Finding | undefined): Finding | undefined {
-    const fitting = this.parts.source.survey.fitting[kind];
+    const fitting = this.parts.source.scan.fitting[kind];
     if (overflow && !fitting.get(userKey)?.people.has(otherKey)) return overflow;
     const needsBoth = kind === 'friend' && this.context.capabilities.contacts?.mutual;
     const isCut = needsBoth && fitting.get(otherKey)?.people.has(userKey) === false;
@@ -160,7 +160,7 @@ export class ContactChecker {
 
   private tooLong(kind: ContactKind, user: string): Pick<Finding, 'code' | 'message'> {
     const { capabilities } = this.context;
-    const size = this.parts.source.survey.fitting[kind].get(user)?.size ?? 0;
+    const size = this.parts.source.scan.fitting[kind].get(user)?.size ?? 0;
     const most = contactCaps(capabilities)[kind] ?? 0;
     const message = say('contacts.tooLong', { kind, user, size, vendor: capabilities.title, most });
     return { code: 'list-too-long', message };
@@ -188,7 +188,7 @@ export class ContactChecker {
     if (holds?.unclear(undefined, key, otherKey) || holds?.unclear(undefined, otherKey, key)) return 'listed';
     if (kind === 'block')
       return own.block?.gone ? 'gone' : own.friend?.error || theirs.friend?.error ? 'listed' : undefined;
-    const isUnsettled = stands(theirs.friend) && !(this.parts.source.friendship ?? theirs.friend.friendship);
+    const isUnsettled = isActive(theirs.friend) && !(this.parts.source.friendship ?? theirs.friend.friendship);
     if (isUnsettled) return 'listed';
     return own.friend?.gone || theirs.friend?.gone ? 'gone' : undefined;
   }

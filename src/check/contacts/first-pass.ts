@@ -6,10 +6,10 @@ import { SILENT_LEDGER } from '../../model/ledger.js';
 import type { ContactKind } from '../../model/records.js';
 import type { Origin } from '../../model/source.js';
 import { detached } from '../../model/values.js';
-import { type ContactSource, isVoid, mergedLists } from './merge-lists.js';
-import { type MergedContact, stands } from './merge-pairs.js';
+import { type ContactSource, isDeletedOrUnknown, mergedLists } from './merge-lists.js';
+import { isActive, type MergedContact } from './merge-pairs.js';
 
-export interface ContactSurvey {
+export interface ContactScan {
   /** The number of friends, how many of them may or may not be mutual, and the first such row. */
   friends: number;
   unsettled: number;
@@ -19,8 +19,8 @@ export interface ContactSurvey {
   fitting: Record<ContactKind, Map<string, { size: number; people: ReadonlySet<string> }>>;
 }
 
-export interface SurveyedContacts extends ContactSource {
-  survey: ContactSurvey;
+export interface ScannedContacts extends ContactSource {
+  scan: ContactScan;
   /** The `kinds` that some input can hold, even if it has no rows. */
   stated: readonly ContactKind[];
   /** Rows may be missing from anyone's list. */
@@ -37,8 +37,8 @@ export function* surveyContacts(
     knownList(kind: ContactKind, owner: string): ReadonlyMap<string, unknown>;
   },
   onPerson: (key: string, at: Origin) => void = () => {},
-): Generator<void, ContactSurvey> {
-  const survey: ContactSurvey = {
+): Generator<void, ContactScan> {
+  const scan: ContactScan = {
     friends: 0,
     unsettled: 0,
     blocks: 0,
@@ -46,12 +46,12 @@ export function* surveyContacts(
   };
   for (const lists of mergedLists({ ledger: SILENT_LEDGER, fixes: new Set() }, source)) {
     const { key, pairs } = lists;
-    survey.friends += lists.friend.length;
-    survey.blocks += lists.block.length;
+    scan.friends += lists.friend.length;
+    scan.blocks += lists.block.length;
     for (const { contact, isUnsettled } of lists.friend) {
       if (!isUnsettled) continue;
-      survey.unsettled++;
-      if (contact.at.line < (survey.example?.at.line ?? Infinity)) survey.example = contact;
+      scan.unsettled++;
+      if (contact.at.line < (scan.example?.at.line ?? Infinity)) scan.example = contact;
     }
     for (const kind of source.kinds) {
       const cap = target?.caps[kind] ?? Infinity;
@@ -63,21 +63,21 @@ export function* surveyContacts(
         .map(({ contact }) => contact.otherKey)
         .sort((a, b) => Number(known?.has(b)) - Number(known?.has(a)));
       const people = new Set(others.slice(0, cap).map(detached));
-      survey.fitting[kind].set(detached(key), { size, people });
+      scan.fitting[kind].set(detached(key), { size, people });
     }
-    for (const { otherKey, own, theirs } of isVoid(source, key) ? [] : pairs) {
-      const row = source.kinds.flatMap((kind) => [own[kind], theirs[kind]]).find(stands);
-      if (!row || otherKey === key || isVoid(source, otherKey)) continue;
+    for (const { otherKey, own, theirs } of isDeletedOrUnknown(source, key) ? [] : pairs) {
+      const row = source.kinds.flatMap((kind) => [own[kind], theirs[kind]]).find(isActive);
+      if (!row || otherKey === key || isDeletedOrUnknown(source, otherKey)) continue;
       onPerson(key, row.at);
       break;
     }
     yield;
   }
-  return survey;
+  return scan;
 }
 
 /** Refuses rows with no reverse row. Tables store a friendship once or twice, so such a row is ambiguous. */
-export function refuseUnsettled({ friends, unsettled, example }: ContactSurvey): void {
+export function refuseUnsettled({ friends, unsettled, example }: ContactScan): void {
   if (!example) return;
   const { userKey: user, otherKey: other, at } = example;
   const message = say('contacts.unsettled', { friends, unsettled, user, other });

@@ -6,7 +6,7 @@ import { foldersIn, formatFolders } from '../../model/contacts.js';
 import { intended, type KnownContact } from '../../model/known.js';
 import type { ContactValues } from '../../model/records.js';
 import type { WantedContact } from '../../model/wanted.js';
-import { type CheckContext, repairable } from '../context.js';
+import { type CheckContext, flagRepairable } from '../context.js';
 import { fitValues } from '../fit-values.js';
 import { flagUnclear, holdFields, keepKnown } from '../holds.js';
 import { fitText } from '../text.js';
@@ -17,7 +17,7 @@ function fitTime(context: CheckContext, contact: MergedContact, values: ContactV
   if (added <= context.now) return;
   const message = say('contacts.addedInFuture', { record: idsOf(contact), added });
   const note = { code: 'time-in-future', message, field: 'added_at', value: shownNumber('added_at', added) } as const;
-  if (repairable(context, 'times', contact, note, say('contacts.datedByImport'))) delete values.added_at;
+  if (flagRepairable(context, 'times', contact, note, say('contacts.datedByImport'))) delete values.added_at;
 }
 
 /** Returns a contact's values as the target would store them. Sets its `error` if it must not be written. */

@@ -12,13 +12,13 @@ import { noteHolds } from '../holds.js';
 import {
   type ContactPair,
   idsOf,
+  isActive,
   isBlocked,
   isEndedBy,
   type MergedContact,
   mergePairs,
   mergeRow,
-  quietly,
-  stands,
+  silenced,
 } from './merge-pairs.js';
 
 export interface ContactSource {
@@ -31,17 +31,17 @@ export interface ContactSource {
 }
 
 /** An entry in a user's list. */
-export interface Listed {
+export interface ListedContact {
   contact: MergedContact;
   /** For a friend: the row that puts this user on the friend's list. For a mutual row, it is the same row. */
   mirror?: MergedContact | undefined;
   /** The other user's row that implies this entry, if it has no row of its own. */
-  origin?: MergedContact;
+  impliedBy?: MergedContact;
   /** It has no reverse row, and it is unknown whether it is mutual. */
   isUnsettled?: boolean;
 }
 
-export interface PersonLists extends Record<ContactKind, Listed[]> {
+export interface PersonLists extends Record<ContactKind, ListedContact[]> {
   key: string;
   /** The friends who are left out because one of the two blocks the other. */
   blocked: MergedContact[];
@@ -49,7 +49,7 @@ export interface PersonLists extends Record<ContactKind, Listed[]> {
   pairs: ContactPair[];
 }
 
-export function isVoid({ isDeleted }: ContactSource, key: string): boolean {
+export function isDeletedOrUnknown({ isDeleted }: ContactSource, key: string): boolean {
   return key === UNRESOLVED_ACCOUNT || isDeleted(key);
 }
 
@@ -58,18 +58,18 @@ function friendIn(
   source: ContactSource,
   key: string,
   { own, theirs }: ContactPair,
-): Listed | undefined {
+): ListedContact | undefined {
   const [row, reverse] = [own.friend, theirs.friend];
   const meaningOf = ({ friendship }: MergedContact): Friendship | undefined => source.friendship ?? friendship;
-  if (!stands(row)) {
-    if (!stands(reverse) || meaningOf(reverse) !== 'mutual' || isEndedBy(row, reverse)) return undefined;
+  if (!isActive(row)) {
+    if (!isActive(reverse) || meaningOf(reverse) !== 'mutual' || isEndedBy(row, reverse)) return undefined;
     // A remark and a folder stay on the side that wrote them.
     const { userKey: otherKey, at } = reverse;
     const { added_at } = reverse.values;
     const contact: MergedContact = { kind: 'friend', userKey: key, otherKey, at, values: added_at ? { added_at } : {} };
-    return { contact, mirror: reverse, origin: reverse };
+    return { contact, mirror: reverse, impliedBy: reverse };
   }
-  if (stands(reverse)) return { contact: row, mirror: reverse };
+  if (isActive(reverse)) return { contact: row, mirror: reverse };
   if (meaningOf(row) !== 'mutual') return { contact: row, isUnsettled: !meaningOf(row) };
   if (!isEndedBy(reverse, row)) return { contact: row, mirror: row };
   const message = say('contacts.endedByOther', { user: key, other: row.otherKey });
@@ -79,15 +79,15 @@ function friendIn(
 
 /** Every user's lists. Rows that do not count are reported, and are not counted as records. */
 export function* mergedLists(context: MergeContext, source: ContactSource): Generator<PersonLists> {
-  const silent = quietly(context);
+  const silent = silenced(context);
   const { unreadBlockers } = source.rows;
   for (const [key, rows] of source.rows.people()) {
     const pairs = mergePairs(context, silent, key, rows);
     const lists: PersonLists = { key, friend: [], block: [], blocked: [], pairs };
-    const isDeleted = isVoid(source, key);
+    const isDeleted = isDeletedOrUnknown(source, key);
     for (const pair of pairs) {
       const { otherKey, own } = pair;
-      const deleted = isDeleted ? key : isVoid(source, otherKey) ? otherKey : undefined;
+      const deleted = isDeleted ? key : isDeletedOrUnknown(source, otherKey) ? otherKey : undefined;
       for (const kind of source.kinds) {
         const row = own[kind];
         if (row && (row.gone || deleted)) {
@@ -103,7 +103,7 @@ export function* mergedLists(context: MergeContext, source: ContactSource): Gene
         }
         if (deleted || otherKey === key) continue;
         if (kind === 'block') {
-          if (stands(row)) lists.block.push({ contact: row });
+          if (isActive(row)) lists.block.push({ contact: row });
           continue;
         }
         const friend = friendIn(context, source, key, pair);
@@ -118,12 +118,12 @@ export function* mergedLists(context: MergeContext, source: ContactSource): Gene
 }
 
 /** Gives a contact the error of a record that it depends on. */
-export function inherit(contact: MergedContact, { code, message: cause, remedy }: Finding): void {
+export function inheritError(contact: MergedContact, { code, message: cause, remedy }: Finding): void {
   contact.error ??= findingOn(contact, 'error', { code, remedy, message: say('contacts.leftOutWith', { cause }) });
 }
 
 /** Skips a contact by design. It is reported, but the run still counts as complete. */
-export function excuse(ledger: Ledger, contact: MergedContact, note: Note): Finding {
+export function skipByDesign(ledger: Ledger, contact: MergedContact, note: Note): Finding {
   const finding = findingOn(contact, 'warning', note);
   ledger.finding(finding);
   skip(ledger, { ...contact, error: finding }, finding);
@@ -134,13 +134,13 @@ export function skipBlocked({ ledger }: MergeContext, contact: MergedContact): v
   ledger.count('friend', 1);
   ledger.lose('friends', say('contacts.lostToBlock'));
   const message = say('contacts.blockWins', { user: contact.userKey, other: contact.otherKey });
-  excuse(ledger, contact, { code: 'friend-blocked', message });
+  skipByDesign(ledger, contact, { code: 'friend-blocked', message });
 }
 
 /** Skips the rows that lack an id. Returns the users whose lists may be incomplete: '' means everyone. */
-export function skipStrays(context: MergeContext, { rows, kinds }: ContactSource): Set<string> {
+export function skipRowsWithoutId(context: MergeContext, { rows, kinds }: ContactSource): Set<string> {
   const { ledger } = context;
-  const doubted = new Set<string>();
+  const incomplete = new Set<string>();
   for (const [key, row] of rows.strays) {
     if (row.notes?.gone || !kinds.includes(row.kind)) continue;
     const contact = mergeRow(context, key, row);
@@ -148,7 +148,7 @@ export function skipStrays(context: MergeContext, { rows, kinds }: ContactSource
     ledger.count(row.kind, 1);
     if (contact.error) skip(ledger, contact, contact.error);
     noteHolds(context, contact);
-    doubted.add(key || row.other);
+    incomplete.add(key || row.other);
   }
-  return doubted;
+  return incomplete;
 }

@@ -6,13 +6,13 @@ import { SILENT_LEDGER } from '../../model/ledger.js';
 import type { ContactKind, ContactValues } from '../../model/records.js';
 import type { StagedContact } from '../../model/staged.js';
 import { flag, type MergeContext } from '../context.js';
-import { absorb, addProblem, type Merging, notePresence } from '../merge-rows.js';
+import { addProblem, type MergingRecord, mergeInto, notePresence } from '../merge-rows.js';
 
 /** The two rows of one friendship are written within this many seconds. */
 const SAME_EVENT = 60;
 
 /** A friend or a block in one direction, merged from its rows. */
-export interface MergedContact extends Merging<ContactValues> {
+export interface MergedContact extends MergingRecord<ContactValues> {
   kind: ContactKind;
   userKey: string;
   otherKey: string;
@@ -34,7 +34,7 @@ export function idsOf(contact: MergedContact): { kind: ContactKind; user_id: str
 }
 
 /** A context for rows whose faults are reported elsewhere. */
-export function quietly<Context extends MergeContext>(context: Context): Context {
+export function silenced<Context extends MergeContext>(context: Context): Context {
   const { holds } = context;
   return { ...context, ledger: SILENT_LEDGER, holds: holds && { unclear: holds.unclear.bind(holds), add() {} } };
 }
@@ -54,13 +54,13 @@ export function mergeRow(
     return contact;
   }
   if (wasGone) Object.assign(contact, { values, at });
-  else if (before) absorbRepeat(context, before, values, at, notes?.version);
+  else if (before) mergeRepeat(context, before, values, at, notes?.version);
   for (const problem of notes?.problems ?? []) addProblem(context, contact, problem, at);
   return contact;
 }
 
 /** Merges a repeated row. A friend may have one row per folder, and the earliest time dates the friendship. */
-function absorbRepeat(
+function mergeRepeat(
   context: MergeContext,
   contact: MergedContact,
   { friend_group, added_at, ...rest }: ContactValues,
@@ -69,7 +69,7 @@ function absorbRepeat(
 ): void {
   const { values } = contact;
   const folders = formatFolders([...foldersIn(values.friend_group), ...foldersIn(friend_group)]);
-  const isRepeat = absorb(context, contact, rest, at, version) && folders === (values.friend_group ?? '');
+  const isRepeat = mergeInto(context, contact, rest, at, version) && folders === (values.friend_group ?? '');
   if (folders) values.friend_group = folders;
   if (added_at) values.added_at = Math.min(added_at, values.added_at ?? added_at);
   const message = say('contacts.repeated', { record: idsOf(contact) });
@@ -96,12 +96,12 @@ export function mergePairs(
   return [...pairs.values()];
 }
 
-export function stands(contact: MergedContact | undefined): contact is MergedContact & { gone: false } {
+export function isActive(contact: MergedContact | undefined): contact is MergedContact & { gone: false } {
   return contact?.gone === false;
 }
 
 export function isBlocked({ own, theirs }: ContactPair): boolean {
-  return stands(own.block) || stands(theirs.block);
+  return isActive(own.block) || isActive(theirs.block);
 }
 
 /** Whether the other user has deleted the friendship in `row`, and it was not created again since. */

@@ -6,7 +6,7 @@ import type { Finding } from '../../model/findings.js';
 import { type MessageContent, MICROS_PER_SECOND, namesOf, secondOf } from '../../model/history.js';
 import type { Message } from '../../model/message.js';
 import type { StagedMessage, UnreadMessage } from '../../model/staged.js';
-import { completed, WEB_ADDRESS } from '../avatars.js';
+import { WEB_ADDRESS, withBaseUrl } from '../avatars.js';
 import type { CheckContext, Fix, MergeContext } from '../context.js';
 import { cutTo } from '../text.js';
 import { CLOCK_MARGIN } from '../times.js';
@@ -46,7 +46,7 @@ function linksOf(lines: string): string[] {
 export function partsOf(content: MessageContent, baseUrl: string | undefined): { text: string; link: string } {
   const { text = '', media_url, message_type } = content;
   const given = media_url?.trim() || (MEDIA_TYPES.has(message_type) && LIKE_LINK.test(text.trim()) ? text.trim() : '');
-  const links = baseUrl ? linksOf(given).map((link) => completed(link, baseUrl)) : undefined;
+  const links = baseUrl ? linksOf(given).map((link) => withBaseUrl(link, baseUrl)) : undefined;
   return { text: given && text.trim() === given ? '' : text, link: links?.join('\n') ?? given };
 }
 
@@ -67,7 +67,7 @@ export class MessageFitter {
     if (secondOf(sentAt) > now + MOST_CLOCK_LEAD) {
       const fault = say('history.inFuture', { id: message.id, time: secondOf(sentAt) });
       const repair = say('checks.times.moved', { to: now - CLOCK_MARGIN });
-      if (!this.mend(message, 'times', { code: 'time-in-future', message: fault, field: 'sent_at' }, repair))
+      if (!this.flagRepairable(message, 'times', { code: 'time-in-future', message: fault, field: 'sent_at' }, repair))
         return undefined;
       sentAt = (now - CLOCK_MARGIN) * MICROS_PER_SECOND;
     }
@@ -116,7 +116,7 @@ export class MessageFitter {
       // A link is never cut, so one that is too long by itself cannot be fixed.
       const room = limit - Buffer.byteLength(bodyWith('.')) + 1;
       if (room < 0) return this.refuse(message, { ...fault, remedy: say('history.shortenLink'), field: 'media_url' });
-      if (!this.mend(message, 'text', fault, say('history.cut'))) return undefined;
+      if (!this.flagRepairable(message, 'text', fault, say('history.cut'))) return undefined;
       body = bodyWith(
         cutTo(room, text.toWellFormed(), (part) => Buffer.byteLength(this.rules.bodyOf(part)) - this.emptyBytes),
       );
@@ -127,11 +127,12 @@ export class MessageFitter {
   }
 
   /** Reports a fault that `fix` can repair, and returns whether to repair it. */
-  private mend(message: StagedMessage, fix: Fix, fault: Fault, repair: Message): boolean {
+  private flagRepairable(message: StagedMessage, fix: Fix, fault: Fault, repair: Message): boolean {
     const { fixes, ledger } = this.context;
     if (!fixes.has(fix)) return this.refuse(message, fault) ?? false;
-    const mended = say('checks.repaired', { fault: fault.message, repair });
-    ledger.finding({ ...fault, ...message.at, ...namesOf(message.chat, message), severity: 'fixed', message: mended });
+    const names = namesOf(message.chat, message);
+    const repaired = say('checks.repaired', { fault: fault.message, repair });
+    ledger.finding({ ...fault, ...message.at, ...names, severity: 'fixed', message: repaired });
     return true;
   }
 

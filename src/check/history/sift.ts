@@ -29,9 +29,9 @@ export interface FilteredMessages {
 }
 
 /** Where a message goes: into a group, or to one person. */
-type Placed = { chat: string; recipient?: string };
+type ResolvedChat = { chat: string; recipient?: string };
 
-function saysNothing({ content: { text, media_url, body } }: MessageRow): boolean {
+function isEmpty({ content: { text, media_url, body } }: MessageRow): boolean {
   return !(text?.trim() || media_url?.trim() || body?.trim());
 }
 
@@ -51,59 +51,61 @@ export class MessageFilter implements FilteredMessages {
   hasDirect = false;
   /** Whether any message names a group of the source, and the first that names another. */
   private hasKnownGroup = false;
-  private firstStray?: MessageRow;
+  private firstOfUnknownGroup?: MessageRow;
   private readonly warned = new Set<string>();
 
   constructor(
-    private readonly sieve: MessageFilterOptions,
+    private readonly options: MessageFilterOptions,
     private readonly rows: StagedMessageRows,
   ) {}
 
   /** Yields after each page. */
-  *sift(): Generator<void> {
+  *run(): Generator<void> {
     for (const [lists, peopleOf] of this.rows.pagesById()) {
-      for (const list of lists) this.siftCopies(list, peopleOf);
+      for (const list of lists) this.filterCopies(list, peopleOf);
       yield;
     }
-    const stray = this.firstStray;
+    const unknown = this.firstOfUnknownGroup;
     // The column more likely holds another kind of id than groups that are all gone.
-    if (stray && !this.hasKnownGroup && this.sieve.isUnproven)
-      this.sieve.ledger.finding({
+    if (unknown && !this.hasKnownGroup && this.options.isUnproven)
+      this.options.ledger.finding({
         code: 'message-unplaced',
         severity: 'error',
-        message: say('history.noGroupMatches', { example: stray.toId }),
+        message: say('history.noGroupMatches', { example: unknown.toId }),
         remedy: say('history.checkGroupColumn'),
         field: 'group_id',
-        ...stray.at,
+        ...unknown.at,
       });
   }
 
-  private siftCopies(list: MessageRow[], peopleOf: PeopleOf): void {
-    const { history } = this.sieve.ledger;
-    const messages: [MessageRow, Placed][] = [];
+  private filterCopies(list: MessageRow[], peopleOf: PeopleOf): void {
+    const { history } = this.options.ledger;
+    const messages: [MessageRow, ResolvedChat][] = [];
     // The earliest copy counts, whatever the order of the rows.
     for (const row of list.length > 1 ? list.sort(byTime) : list) {
-      const place = this.placeOf(row, peopleOf);
-      if (typeof place === 'string') {
-        history.skip(row.withdrawn ?? place);
-        if (!row.withdrawn) this.noteUnplaced(row, place);
+      const resolved = this.resolveChat(row, peopleOf);
+      if (typeof resolved === 'string') {
+        history.skip(row.withdrawn ?? resolved);
+        if (!row.withdrawn) this.noteUnplaced(row, resolved);
         continue;
       }
       const [first] =
-        messages.find(([one, { chat }]) => chat === place.chat && one.id === row.id && isSameMessage(one, row)) ?? [];
+        messages.find(([one, { chat }]) => chat === resolved.chat && one.id === row.id && isSameMessage(one, row)) ??
+        [];
       if (first) this.dropRepeat(first, row);
-      else messages.push([row, place]);
+      else messages.push([row, resolved]);
     }
-    for (const [row, place] of messages) {
-      const isTwin = ([other, { chat }]: [MessageRow, Placed]): boolean => other !== row && chat === place.chat;
-      this.admit(row, place, messages.some(isTwin));
+    for (const [row, resolved] of messages) {
+      const hasSameId = ([other, { chat }]: [MessageRow, ResolvedChat]): boolean =>
+        other !== row && chat === resolved.chat;
+      this.admit(row, resolved, messages.some(hasSameId));
     }
   }
 
-  private placeOf({ to, toId, sender }: MessageRow, peopleOf: PeopleOf): Placed | SkipReason {
+  private resolveChat({ to, toId, sender }: MessageRow, peopleOf: PeopleOf): ResolvedChat | SkipReason {
     const people = to === 'recipient' ? [sender, toId] : peopleOf(to, toId);
     if (!people && to === 'group') {
-      const fault = this.sieve.faultOf(toId);
+      const fault = this.options.faultOf(toId);
       this.hasKnownGroup ||= fault !== 'unknownGroup';
       return fault ?? { chat: groupChat(toId) };
     }
@@ -114,7 +116,7 @@ export class MessageFilter implements FilteredMessages {
 
   /** Drops a repeated row. If each user has a copy, one recalled or deleted copy withdraws the message. */
   private dropRepeat(first: MessageRow, row: MessageRow): void {
-    const { ledger } = this.sieve;
+    const { ledger } = this.options;
     ledger.history.skip('repeat');
     first.withdrawn ??= row.withdrawn;
     if (first.withdrawn || (first.sender === row.sender && first.content.text === row.content.text)) return;
@@ -123,11 +125,11 @@ export class MessageFilter implements FilteredMessages {
     ledger.finding({ code: 'conflicting-rows', severity: 'warning', message, remedy, message_id: row.id, ...row.at });
   }
 
-  private admit(row: MessageRow, { chat, recipient }: Placed, sharesId: boolean): void {
-    const { ledger, isDeleted, onPerson, oldest } = this.sieve;
+  private admit(row: MessageRow, { chat, recipient }: ResolvedChat, sharesId: boolean): void {
+    const { ledger, isDeleted, onPerson, oldest } = this.options;
     const { sender, sentAt, toId, at, withdrawn } = row;
     const lacksPerson = isDeleted(sender) || (recipient !== undefined && isDeleted(recipient));
-    const fault = withdrawn ? undefined : lacksPerson ? 'deletedUser' : saysNothing(row) && 'empty';
+    const fault = withdrawn ? undefined : lacksPerson ? 'deletedUser' : isEmpty(row) && 'empty';
     if (fault) ledger.history.skip(fault);
     else this.rows.keep(row, chat, sharesId);
     if (fault || withdrawn) return;
@@ -142,10 +144,10 @@ export class MessageFilter implements FilteredMessages {
   private noteUnplaced(row: MessageRow, why: SkipReason): void {
     if (why !== 'unknownGroup' && why !== 'unknownRecipient') return;
     const { id, toId, at } = row;
-    if (why === 'unknownGroup') this.firstStray ??= row;
+    if (why === 'unknownGroup') this.firstOfUnknownGroup ??= row;
     if (this.warned.size >= MOST_WARNED || this.warned.has(why + toId)) return;
     this.warned.add(why + toId);
     const message = say(`history.${why}`, { id, chat: toId });
-    this.sieve.ledger.finding({ code: 'message-unplaced', severity: 'warning', message, message_id: id, ...at });
+    this.options.ledger.finding({ code: 'message-unplaced', severity: 'warning', message, message_id: id, ...at });
   }
 }

@@ -13,7 +13,7 @@ import { WORK_KEYS } from '../../state/checkpoint/outstanding.js';
 import { Spools } from '../../state/scratch/scratch.js';
 import { AbsentUsers } from '../absent-users.js';
 import { knownGroups } from '../open-target.js';
-import type { Kind, Planning, Setting } from './kind.js';
+import type { Kind, KindDeps, Planning } from './kind.js';
 
 const USERS_PER_SAVE = 1000;
 
@@ -25,21 +25,21 @@ export class AccountKind implements Kind<Checked> {
   private readonly goals: Spools<UserGoal['action'], UserGoal>;
   private readonly calls: AccountCalls;
   /** New accounts have no contacts or messages to read first, so the run must know which accounts are new. */
-  private tellsFresh = false;
+  private tracksNewAccounts = false;
   private listsNewAccounts: boolean;
 
-  constructor(private readonly setting: Setting) {
-    const { scratch, target } = setting;
+  constructor(private readonly deps: KindDeps) {
+    const { scratch, target } = deps;
     this.goals = new Spools(scratch, 'user_goals');
     this.calls = new AccountCalls(target.capabilities);
     this.listsNewAccounts = !!target.capabilities.calls.listJoined;
   }
 
   check({ accounts, source }: Planning): Iterable<Checked> {
-    const { target } = this.setting;
-    this.tellsFresh = (!!source.contacts && !!target.capabilities.contacts) || !!source.history?.hasDirect;
+    const { target } = this.deps;
+    this.tracksNewAccounts = (!!source.contacts && !!target.capabilities.contacts) || !!source.history?.hasDirect;
     // In an empty checkpoint every account is new, which needs no list.
-    this.listsNewAccounts ||= this.tellsFresh && !target.checkpoint.isEmpty();
+    this.listsNewAccounts ||= this.tracksNewAccounts && !target.checkpoint.isEmpty();
     if (!target.only) this.covers.add('accounts');
     return accounts.check();
   }
@@ -55,12 +55,12 @@ export class AccountKind implements Kind<Checked> {
 
   *planAbsent({ context, source, accounts, notes }: Planning): Generator<void> {
     if (!context.updates || context.dryRun) return;
-    for (const goal of new AbsentUsers(this.setting.target, source, accounts).note(notes)) yield this.add(goal);
+    for (const goal of new AbsentUsers(this.deps.target, source, accounts).note(notes)) yield this.add(goal);
   }
 
   planRollback(ledger: Ledger): [] {
     ledger.notice(say('commands.accountsStay'));
-    if (!this.setting.target.only) this.covers.add('accounts');
+    if (!this.deps.target.only) this.covers.add('accounts');
     return [];
   }
 
@@ -72,27 +72,27 @@ export class AccountKind implements Kind<Checked> {
   }
 
   seal(): void {
-    this.calls.addTo(this.setting.estimate, this.setting.target.batches.sizes, this.tellsFresh);
+    this.calls.addTo(this.deps.estimate, this.deps.target.batches.sizes, this.tracksNewAccounts);
   }
 
   saveRecords(): void {
     for (const page of chunks(this.goals.get('record'), USERS_PER_SAVE))
-      this.setting.target.checkpoint.saveUsers(page.flatMap(({ known }) => known ?? []));
+      this.deps.target.checkpoint.saveUsers(page.flatMap(({ known }) => known ?? []));
   }
 
   async write(moment: Moment, { context, accounts }: Writing, onAllStarted: () => void): Promise<void> {
     if (moment !== 'beforeGroups') return;
-    await accounts.run((action) => this.goals.get(action), this.tellsFresh, onAllStarted);
+    await accounts.run((action) => this.goals.get(action), this.tracksNewAccounts, onAllStarted);
     if (this.work.size > 0) context.checkpoint.outstanding.finish(WORK_KEYS.accounts);
   }
 
   known(): Iterable<KnownUser> {
-    return this.setting.target.checkpoint.allUsers();
+    return this.deps.target.checkpoint.allUsers();
   }
 
   private add(goal: UserGoal): void {
     const { key, id, action, inGroups = false } = goal;
-    const { estimate, isKept, onNewAccount } = this.setting;
+    const { estimate, isKept, onNewAccount } = this.deps;
     this.calls.add(goal);
     if (action !== 'record') this.work.add('accounts');
     if (action === 'create' && this.listsNewAccounts) estimate.newAccounts.add(id);
@@ -103,7 +103,7 @@ export class AccountKind implements Kind<Checked> {
   }
 
   private *chosenUsers(): Generator<KnownUser> {
-    const { target } = this.setting;
+    const { target } = this.deps;
     const keys = target.only && new Set([...knownGroups(target)].flatMap(({ members }) => [...members.keys()]));
     for (const user of keys ? target.checkpoint.users([...keys]).values() : this.known())
       if (!user.leftSource) yield user;

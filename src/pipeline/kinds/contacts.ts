@@ -17,8 +17,8 @@ import type { Writing } from '../../run/write/runner.js';
 import type { KnownContacts, ListChange } from '../../state/checkpoint/contacts.js';
 import { WORK_KEYS } from '../../state/checkpoint/outstanding.js';
 import { Spools } from '../../state/scratch/scratch.js';
-import { tellUnread } from '../load-contacts.js';
-import type { Kind, Planning, Setting } from './kind.js';
+import { reportUnreadContacts } from '../load-contacts.js';
+import type { Kind, KindDeps, Planning } from './kind.js';
 import { ContactPlanner, personOf } from './plan-contacts.js';
 
 type Checked = [WantedList, KnownList];
@@ -35,8 +35,8 @@ export class ContactsKind implements Kind<Checked>, ContactSink {
   private readonly records: Spools<ContactKind, ListChange>;
   private planner?: ContactPlanner;
 
-  constructor(private readonly setting: Setting) {
-    const { scratch, target } = setting;
+  constructor(private readonly deps: KindDeps) {
+    const { scratch, target } = deps;
     this.stored = target.checkpoint.contacts;
     this.knownKinds = CONTACT_KINDS.filter((kind) => this.stored.hasAny(kind));
     this.allAreNew = target.checkpoint.isEmpty();
@@ -46,10 +46,10 @@ export class ContactsKind implements Kind<Checked>, ContactSink {
 
   check(planning: Planning): Iterable<Checked> {
     const { context, source } = planning;
-    tellUnread(context, source.contacts, this.knownKinds);
+    reportUnreadContacts(context, source.contacts, this.knownKinds);
     if (!source.contacts) return [];
-    for (const kind of this.setting.target.only ? [] : source.contacts.kinds) this.covers.add(CONTACT_LISTS[kind]);
-    this.planner = new ContactPlanner(this.setting, planning, source.contacts, this);
+    for (const kind of this.deps.target.only ? [] : source.contacts.kinds) this.covers.add(CONTACT_LISTS[kind]);
+    this.planner = new ContactPlanner(this.deps, planning, source.contacts, this);
     return this.planner.checker.check();
   }
 
@@ -62,9 +62,9 @@ export class ContactsKind implements Kind<Checked>, ContactSink {
   }
 
   *planRollback(ledger: Ledger): Generator<void> {
-    const { settings, target } = this.setting;
+    const { settings, target } = this.deps;
     const at = { file: target.checkpoint.path, line: 0 };
-    for (const kind of this.wholeKinds(ledger)) {
+    for (const kind of this.chosenKinds(ledger)) {
       if (kind === 'block' && !settings.pruneBlocks) {
         let blocks = 0;
         for (const known of this.known([kind])) if (isRemovable(known)) blocks++;
@@ -81,22 +81,22 @@ export class ContactsKind implements Kind<Checked>, ContactSink {
 
   async verify(judge: Judge): Promise<void> {
     const verifier = new ListVerifier(judge, this);
-    for (const kind of this.wholeKinds(judge.context.ledger))
+    for (const kind of this.chosenKinds(judge.context.ledger))
       await forEach(this.stored.owners(kind), judge.context.concurrency, (owner) =>
-        verifier.verify(kind, personOf(this.setting.target.checkpoint, owner)),
+        verifier.verify(kind, personOf(this.deps.target.checkpoint, owner)),
       );
   }
 
   addGoal(goal: ContactGoal): void {
     if (goal.contacts.length === 0) return;
-    const { estimate, target, isKept } = this.setting;
+    const { estimate, target, isKept } = this.deps;
     countListCalls(estimate, target.capabilities, goal, (id) => this.allAreNew || estimate.newAccounts.has(id));
     this.work.add(CONTACT_LISTS[goal.kind]);
     if (isKept) this.goals.add(goal.moment, goal, CONTACT_KINDS.indexOf(goal.kind), goal.owner.key);
   }
 
   record(kind: ContactKind, owner: string, saved: KnownContact[], forgotten: string[] = []): void {
-    if (this.setting.isKept && saved.length + forgotten.length > 0)
+    if (this.deps.isKept && saved.length + forgotten.length > 0)
       this.records.add(kind, [owner, saved, forgotten], 0, owner);
   }
 
@@ -119,8 +119,8 @@ export class ContactsKind implements Kind<Checked>, ContactSink {
   }
 
   /** The kinds for `verify` and `rollback`. A contact belongs to no group, so `--groups` leaves all of them out. */
-  private wholeKinds(ledger: Ledger): ContactKind[] {
-    if (!this.setting.target.only) return this.knownKinds;
+  private chosenKinds(ledger: Ledger): ContactKind[] {
+    if (!this.deps.target.only) return this.knownKinds;
     if (this.knownKinds.length > 0) ledger.notice(say('contacts.outsideGroups'));
     return [];
   }

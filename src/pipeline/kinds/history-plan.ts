@@ -6,7 +6,7 @@ import { HistoryCalls } from '../../plan/history/calls.js';
 import type { ChatGoal, DueMessage, UnreadCount } from '../../plan/history/goal.js';
 import { type PageRange, PageStore } from '../../state/scratch/page-store.js';
 import { Spool } from '../../state/scratch/scratch.js';
-import type { Setting } from './kind.js';
+import type { KindDeps } from './kind.js';
 
 /** Hundreds of conversations each hold a page while they are written. */
 const PAGE_BYTES = 24 << 10;
@@ -33,10 +33,10 @@ export class HistoryPlan {
   private firstPage = 0;
 
   constructor(
-    private readonly setting: Setting,
+    private readonly deps: KindDeps,
     rules: HistoryRules,
   ) {
-    const { scratch, target } = setting;
+    const { scratch, target } = deps;
     this.calls = new HistoryCalls(target.capabilities, rules);
     this.direct = new Spool(scratch, 'direct_goals');
     this.late = new Spool(scratch, 'late_messages');
@@ -49,7 +49,7 @@ export class HistoryPlan {
     const counts = members.flatMap(({ id, values }): UnreadCount[] => (values.unread ? [[id, values.unread]] : []));
     if (counts.length === 0) return;
     const first = this.unread.end;
-    if (this.setting.isKept) this.unread.add(counts);
+    if (this.deps.isKept) this.unread.add(counts);
     this.unreadPages.set(groupChat(groupKey), { pages: [first, this.unread.end], counts: counts.length });
   }
 
@@ -58,14 +58,14 @@ export class HistoryPlan {
   }
 
   addMessage(message: DueMessage): void {
-    if (!this.setting.isKept) return;
+    if (!this.deps.isKept) return;
     this.page.push(message);
     this.pageBytes += BYTES_PER_MESSAGE + message.body.length;
     if (this.pageBytes >= PAGE_BYTES) this.savePage();
   }
 
   addLate(chat: string, messages: KnownMessage[], total: number): void {
-    if (this.setting.isKept && messages.length + total > 0) this.late.add([chat, messages, total], 0);
+    if (this.deps.isKept && messages.length + total > 0) this.late.add([chat, messages, total], 0);
   }
 
   /** Makes a goal of the messages added since the last goal. `secondsAhead`: how far the last one is in the future. */
@@ -76,7 +76,7 @@ export class HistoryPlan {
   ): void {
     const { chat, due, people } = given;
     const { group } = conversationOf(chat);
-    const { estimate, isKept, target } = this.setting;
+    const { estimate, isKept, target } = this.deps;
     this.savePage();
     const pages: PageRange = [this.firstPage, this.messages.end];
     this.firstPage = this.messages.end;

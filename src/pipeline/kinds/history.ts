@@ -22,9 +22,9 @@ import type { Writing } from '../../run/write/runner.js';
 import { HISTORY_DAYS } from '../../state/checkpoint/history.js';
 import { WORK_KEYS } from '../../state/checkpoint/outstanding.js';
 import { recordedDays } from '../load-history.js';
-import { refusalToClose, tellUnreadHistory, unfinishedGroups } from '../unread-history.js';
+import { refusalToClose, reportUnreadHistory, unfinishedGroups } from '../unread-history.js';
 import { HistoryPlan } from './history-plan.js';
-import type { Kind, Planning, Setting } from './kind.js';
+import type { Kind, KindDeps, Planning } from './kind.js';
 import { personOf } from './plan-contacts.js';
 import { HistoryPlanner, type MessagePage } from './plan-history.js';
 import { CHATS_PER_WORKER, HistoryWriter } from './write-history.js';
@@ -42,11 +42,11 @@ export class HistoryKind implements Kind<MessagePage> {
   private hides = false;
 
   constructor(
-    private readonly setting: Setting,
+    private readonly deps: KindDeps,
     private readonly rules: HistoryRules,
   ) {
-    this.goals = new HistoryPlan(setting, rules);
-    this.unfinished = unfinishedGroups(setting.target);
+    this.goals = new HistoryPlan(deps, rules);
+    this.unfinished = unfinishedGroups(deps.target);
   }
 
   get messagesDue(): number {
@@ -60,7 +60,7 @@ export class HistoryKind implements Kind<MessagePage> {
   }
 
   check(planning: Planning): Iterable<MessagePage> {
-    tellUnreadHistory(planning.context, planning.source, this.setting.target.checkpoint);
+    reportUnreadHistory(planning.context, planning.source, this.deps.target.checkpoint);
     return this.plannerFor(planning)?.pages() ?? [];
   }
 
@@ -76,13 +76,13 @@ export class HistoryKind implements Kind<MessagePage> {
     for (const chat of [...goals.open])
       if (this.isChosen(chat)) yield goals.addGoal({ chat, due: 0, people: this.peopleOf(chat) }, undefined);
     context.ledger.history.plan('added', goals.due);
-    if (!this.setting.target.only) this.covers.add('messages');
+    if (!this.deps.target.only) this.covers.add('messages');
     if (goals.hasWork) this.work.add('messages');
   }
 
   /** Only one-to-one messages are hidden. A group's messages are deleted with the group. */
   *planRollback(ledger: Ledger): Generator<void> {
-    const { checkpoint, only } = this.setting.target;
+    const { checkpoint, only } = this.deps.target;
     this.hides = true;
     if (!only) this.covers.add('messages');
     for (const { chat, last } of checkpoint.messages.chats()) {
@@ -116,18 +116,18 @@ export class HistoryKind implements Kind<MessagePage> {
   }
 
   seal(): void {
-    const { settings, target, estimate, ledger } = this.setting;
+    const { settings, target, estimate, ledger } = this.deps;
     const cost = this.goals.calls.addTo(estimate, rateOf(target.capabilities, settings));
     ledger.history.complete(cost);
     for (const [key, { due, isOpen }] of this.goals.groups) {
       const known = due > 0 || isOpen ? target.checkpoint.profile(key) : undefined;
       if (known?.id !== undefined)
-        estimate.addLookAt(lookQuery({ ...goalFor({ ...known, members: new Map() }), size: Infinity }, 0));
+        estimate.addHistoryPreRead(lookQuery({ ...goalFor({ ...known, members: new Map() }), size: Infinity }, 0));
     }
   }
 
   saveRecords(): void {
-    const { settings, target } = this.setting;
+    const { settings, target } = this.deps;
     const { checkpoint } = target;
     // This plan replaces what an earlier one left.
     for (const known of this.hides || this.planner ? checkpoint.messages.owing() : [])
@@ -178,7 +178,7 @@ export class HistoryKind implements Kind<MessagePage> {
 
   private plannerFor(planning: Planning): HistoryPlanner | undefined {
     const { history } = planning.source;
-    if (history) this.planner ??= new HistoryPlanner(this.setting, planning, history, this.rules, this.goals);
+    if (history) this.planner ??= new HistoryPlanner(this.deps, planning, history, this.rules, this.goals);
     return this.planner;
   }
 
@@ -188,7 +188,7 @@ export class HistoryKind implements Kind<MessagePage> {
   }
 
   private runIn(context: RunContext): HistoryRun {
-    const { settings, target } = this.setting;
+    const { settings, target } = this.deps;
     const retention = recordedDays(settings, context.checkpoint) * SECONDS_PER_DAY;
     const mayLackRecords = !!settings.adopt || target.backups?.restored === 'behind';
     const history = context.target.history as HistoryTarget;
@@ -197,14 +197,14 @@ export class HistoryKind implements Kind<MessagePage> {
 
   /** The two accounts of a one-to-one chat. Undefined for a group. */
   private peopleOf(chat: string): [string, string] | undefined {
-    const accountOf = (key: string): string => personOf(this.setting.target.checkpoint, key).id;
+    const accountOf = (key: string): string => personOf(this.deps.target.checkpoint, key).id;
     const { people } = conversationOf(chat);
     return people && [accountOf(people[0]), accountOf(people[1])];
   }
 
   /** Whether `--groups` includes a chat. It never includes a one-to-one chat. */
   private isChosen(chat: string): boolean {
-    const { only } = this.setting.target;
+    const { only } = this.deps.target;
     return !only || only.has(conversationOf(chat).group ?? '');
   }
 }

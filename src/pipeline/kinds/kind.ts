@@ -15,7 +15,7 @@ import type { Services } from '../services.js';
 import type { SyncNotes } from '../sync-notes.js';
 
 /** What each kind is constructed with. */
-export interface Setting extends Pick<Services, 'settings' | 'scratch'> {
+export interface KindDeps extends Pick<Services, 'settings' | 'scratch'> {
   ledger: Ledger;
   target: OpenTarget;
   estimate: Estimate;

@@ -1,5 +1,5 @@
 import { ContactChecker, type KnownList } from '../../check/contacts/check-lists.js';
-import type { SurveyedContacts } from '../../check/contacts/first-pass.js';
+import type { ScannedContacts } from '../../check/contacts/first-pass.js';
 import { CONTACT_LISTS } from '../../model/contacts.js';
 import type { ContactKind } from '../../model/records.js';
 import type { Person, PresenceOf, WantedList } from '../../model/wanted.js';
@@ -9,7 +9,7 @@ import { type Leavers, planLeavers } from '../../plan/contacts/removals.js';
 import type { RemovalBrake } from '../../plan/removal-brake.js';
 import type { Checkpoint } from '../../state/checkpoint/checkpoint.js';
 import { KeySet } from '../../state/scratch/scratch.js';
-import type { Planning, Setting } from './kind.js';
+import type { KindDeps, Planning } from './kind.js';
 
 export function personOf(checkpoint: Checkpoint, key: string): Person {
   return { key, id: checkpoint.users([key]).get(key)?.id ?? key };
@@ -26,13 +26,13 @@ export class ContactPlanner {
   private readonly corrected: Leavers[] = [];
 
   constructor(
-    private readonly setting: Setting,
+    private readonly deps: KindDeps,
     { context, accounts, brakes }: Planning,
-    private readonly source: SurveyedContacts,
+    private readonly source: ScannedContacts,
     sink: ContactSink,
   ) {
-    const { contacts: stored } = setting.target.checkpoint;
-    const { adopt, reclaim, onConflict, pruneBlocks } = setting.settings;
+    const { contacts: stored } = deps.target.checkpoint;
+    const { adopt, reclaim, onConflict, pruneBlocks } = deps.settings;
     const isKnown = { friend: stored.hasAny('friend'), block: stored.hasAny('block') };
     // Once the checkpoint has a kind, a config that keeps these flags must not stop its new rows.
     const defers = (kind: ContactKind): boolean => !!adopt && onConflict === 'target' && (!!reclaim || !isKnown[kind]);
@@ -55,7 +55,7 @@ export class ContactPlanner {
       source,
       accounts,
       knownList: (kind, owner) => (isKnown[kind] ? stored.listOf(kind, owner) : new Map()),
-      onSkipped: (finding) => context.updates && !context.dryRun && context.noteStanding(finding),
+      onSkipped: (finding) => context.updates && !context.dryRun && context.noteOpen(finding),
     });
   }
 
@@ -63,7 +63,7 @@ export class ContactPlanner {
     const { kind, owner, contacts, presenceOf } = wanted;
     planList(this.context, wanted, known);
     if (known.size === 0 || !this.context.updates) return;
-    this.seen[kind] ??= new KeySet(this.setting.scratch, `seen_${kind}_lists`);
+    this.seen[kind] ??= new KeySet(this.deps.scratch, `seen_${kind}_lists`);
     this.seen[kind].add(owner.key);
     const listed = new Set(contacts.map(({ key }) => key));
     this.planUnlisted(kind, owner.key, known, (key) => (listed.has(key) ? 'listed' : presenceOf(key)));
@@ -72,7 +72,7 @@ export class ContactPlanner {
   /** Plans the lists whose owner no row names. Yields after each. */
   *planAbsent(): Generator<void> {
     const { checker, context } = this;
-    const { contacts: stored } = this.setting.target.checkpoint;
+    const { contacts: stored } = this.deps.target.checkpoint;
     for (const kind of context.updates ? this.source.kinds : []) {
       const owners = stored.owners(kind);
       for (const owner of this.seen[kind]?.lacking(owners) ?? owners)
@@ -92,7 +92,7 @@ export class ContactPlanner {
         (contact.corrected && presence !== 'gone' ? waiting : leavers).push([contact, presence]);
     }
     if (leavers.length + waiting.length === 0) return;
-    const list = { kind, owner: personOf(this.setting.target.checkpoint, key), size: known.size };
+    const list = { kind, owner: personOf(this.deps.target.checkpoint, key), size: known.size };
     if (waiting.length > 0) this.corrected.push({ ...list, leavers: waiting });
     planLeavers(this.context, this.brake, { ...list, leavers });
   }

@@ -7,12 +7,12 @@ import { SILENT_LEDGER } from '../../model/ledger.js';
 import type { StagedMessage } from '../../model/staged.js';
 import { detached } from '../../model/values.js';
 import type { WantedGroup } from '../../model/wanted.js';
-import { ChatPlanner, type ChatSetting, type HistoryContext } from '../../plan/history/chat.js';
+import { type ChatConditions, ChatPlanner, type HistoryContext } from '../../plan/history/chat.js';
 import { historyClosed } from '../../plan/history/goal.js';
 import { digestOf } from '../../run/history/identity.js';
 import type { SourceHistory } from '../load-history.js';
 import type { HistoryPlan } from './history-plan.js';
-import type { Planning, Setting } from './kind.js';
+import type { KindDeps, Planning } from './kind.js';
 
 const MESSAGES_PER_PAGE = 1000;
 
@@ -45,14 +45,14 @@ export class HistoryPlanner {
   private current?: OpenChat;
 
   constructor(
-    private readonly setting: Setting,
+    private readonly deps: KindDeps,
     private readonly planning: Planning,
     private readonly source: SourceHistory,
     private readonly rules: HistoryRules,
     private readonly sink: HistoryPlan,
   ) {
     const { context, accounts } = planning;
-    const { checkpoint } = setting.target;
+    const { checkpoint } = deps.target;
     const deleted = new Set([...checkpoint.outstanding.notedUsers()].filter(staysAbsent).map(({ id }) => id));
     const accountOf = (key: string): string | undefined => {
       const id = accounts.idOf(accounts.keyOf(key));
@@ -80,7 +80,7 @@ export class HistoryPlanner {
     if (first === undefined) return;
     const present = members.filter((member) => !staysAbsent(known?.members.get(member.key)));
     this.sink.noteUnread(key, present);
-    const others = kindOf(this.setting.target.capabilities, kind).showsEarlierHistory
+    const others = kindOf(this.deps.target.capabilities, kind).showsEarlierHistory
       ? []
       : members.filter(({ id }) => id !== values.owner);
     const undated = others.filter(({ values }) => !values.join_time).length;
@@ -118,7 +118,7 @@ export class HistoryPlanner {
     const chat = messages[0]?.chat ?? '';
     this.current ??= this.open(chat);
     const { planner, known } = this.current;
-    const records = this.setting.target.checkpoint.messages;
+    const records = this.deps.target.checkpoint.messages;
     const ids = messages.map(({ id }) => id);
     const byId = known && !this.current.isGone ? records.withIds(chat, ids) : undefined;
     // A chat of two may have become a group since its messages were imported.
@@ -155,28 +155,28 @@ export class HistoryPlanner {
   }
 
   private open(chat: string): OpenChat {
-    const { checkpoint, capabilities } = this.setting.target;
+    const { checkpoint, capabilities } = this.deps.target;
     const known = this.hasKnown ? checkpoint.messages.chat(chat) : undefined;
     const limit = capabilities.limits.text.body ?? Infinity;
     const { group, people: keys } = conversationOf(chat);
     if (!keys) {
-      const setting = { known, limit, ...this.settingOf(group, known) };
-      const isGone = setting.barred === 'dissolvedGroup';
-      return { planner: new ChatPlanner(this.context, setting), known, isGone, late: 0 };
+      const conditions = { known, limit, ...this.conditionsOf(group, known) };
+      const isGone = conditions.skipReason === 'dissolvedGroup';
+      return { planner: new ChatPlanner(this.context, conditions), known, isGone, late: 0 };
     }
     const [one, other] = keys.map(this.context.accountOf);
     const people: [string, string] | undefined = one && other ? [one, other] : undefined;
     const isChosen = keys.every((key) => this.planning.source.stage.isChosen(key));
-    const barred = !isChosen ? 'notChosen' : people ? undefined : 'noAccount';
+    const skipReason = !isChosen ? 'notChosen' : people ? undefined : 'noAccount';
     const isBlocked = (): boolean => checkpoint.contacts.hasBlockBetween(...keys);
     const room = limit - this.rules.directOverheadBytes - JSON.stringify(people ?? []).length;
-    const planner = new ChatPlanner(this.context, { known, barred, limit: room, isBlocked });
+    const planner = new ChatPlanner(this.context, { known, skipReason, limit: room, isBlocked });
     return { planner, known, people, late: 0 };
   }
 
-  private settingOf(key: string, chat: KnownChat | undefined): Pick<ChatSetting, 'barred' | 'createdAt'> {
+  private conditionsOf(key: string, chat: KnownChat | undefined): Pick<ChatConditions, 'skipReason' | 'createdAt'> {
     const checked = this.groups.get(key);
-    const { checkpoint } = this.setting.target;
+    const { checkpoint } = this.deps.target;
     const group = checkpoint.profile(key);
     const known = group?.id === undefined ? undefined : group;
     // An import may get only the messages, and it still resets the unread counts.
@@ -185,11 +185,11 @@ export class HistoryPlanner {
       const present = members.filter((member) => !member.leftSource && !staysAbsent(member));
       this.sink.noteUnread(key, present);
     }
-    let barred: SkipReason | undefined;
-    if (staysAbsent(known) || chat?.closed === 'dissolved') barred = 'dissolvedGroup';
-    else if (chat?.closed) barred = 'closed';
-    else if (!checked && this.planning.source.stage.hasGroup(key)) barred = 'groupLeftOut';
-    return { barred, createdAt: known?.seen?.createdAt ?? known?.values.created_at ?? checked?.createdAt ?? 0 };
+    let skipReason: SkipReason | undefined;
+    if (staysAbsent(known) || chat?.closed === 'dissolved') skipReason = 'dissolvedGroup';
+    else if (chat?.closed) skipReason = 'closed';
+    else if (!checked && this.planning.source.stage.hasGroup(key)) skipReason = 'groupLeftOut';
+    return { skipReason, createdAt: known?.seen?.createdAt ?? known?.values.created_at ?? checked?.createdAt ?? 0 };
   }
 
   private close(chat: string, { planner, known, people, late }: OpenChat): void {

@@ -41,8 +41,8 @@ export class HistoryWriter {
   async writeRest(): Promise<void> {
     const { run, accounts, plan } = this;
     const workers = run.concurrency * CHATS_PER_WORKER;
-    await forEach(withLooks(run, this.otherGroups()), workers, ([goal, look]) =>
-      this.halting(this.writeOther(plan.groups.get(goal.group.key) as ChatGoal, look as Look)),
+    await forEach(withLooks(run, this.otherGroups()), workers, ([goal, preRead]) =>
+      this.halting(this.writeOther(plan.groups.get(goal.group.key) as ChatGoal, preRead as Look)),
     );
     await forEach(plan.groups, run.concurrency, ([key, goal]) =>
       this.halting(setUnreadCounts(run, key, goal, plan.unreadCounts(goal.chat))),
@@ -81,9 +81,9 @@ export class HistoryWriter {
     }
   }
 
-  private async writeOther(goal: ChatGoal, look: Look): Promise<void> {
+  private async writeOther(goal: ChatGoal, preRead: Look): Promise<void> {
     const { run } = this;
-    const state = await look();
+    const state = await preRead();
     const account = new ChatAccount(run, goal.chat, goal.due);
     if (!state) {
       if (goal.due > 0) run.checkpoint.outstanding.tell(historyClosed({ ...goal, closed: 'dissolved' }, goal.due));

@@ -22,17 +22,17 @@ export function countListCalls(
   const needsEdit = ({ needs, values }: GoalContact): boolean =>
     needs === 'edit' || (needs === 'add' && fieldsOf(values).some((field) => !addCarries.includes(field)));
   const edits = contacts.filter(needsEdit).length;
-  const looks = !isNew(owner.id) || !contacts.every(({ id }) => isNew(id));
+  const preReads = !isNew(owner.id) || !contacts.every(({ id }) => isNew(id));
   inBatches(calls[kind][write], led.length, batch[write]);
   inBatches(calls[kind].edit, edits, batch.edit);
   if (isMutualList && write === 'remove')
     estimate.add(calls.friend.edit ?? '', contacts.filter((one) => one.values.remark && !leads(owner, one)).length);
   // A mutual list is read again between the adds and the edits. A read with no write after it is the read-back.
   const reads = isMutualList
-    ? Number(looks && led.length > 0) + 1 + Number(edits > 0)
-    : Number(looks) + Number(led.length + edits > 0);
+    ? Number(preReads && led.length > 0) + 1 + Number(edits > 0)
+    : Number(preReads) + Number(led.length + edits > 0);
   estimate.add(calls[kind].read ?? '', reads * Math.max(1, Math.ceil(size / batch.page)));
-  if (write === 'remove' || !looks || led.length === 0) return;
+  if (write === 'remove' || !preReads || led.length === 0) return;
   // A new block is checked against the friends, and a new friend against the blocks.
   const { check, read } = calls[kind === 'block' ? 'friend' : 'block'];
   inBatches(check ?? read, led.length, batch.checks);

@@ -9,7 +9,7 @@ import type { WantedContact, WantedList } from '../../model/wanted.js';
 import type { ChangeBrake } from '../change-brake.js';
 import { changedFields, withoutBlanks } from '../differences.js';
 import type { PlanContext } from '../goal.js';
-import { admitChanges, nextValues, type RecordIds } from '../next-values.js';
+import { nextValues, planChanges, type RecordIds } from '../next-values.js';
 import { type ContactSink, type GoalContact, isToBeAdded, placeOf, USUAL_MOMENT } from './goal.js';
 import { blockStays } from './open-findings.js';
 
@@ -26,7 +26,7 @@ export interface ListContext extends PlanContext {
 /** Plans a known contact. Returns its goal, or its next record if it needs no call. */
 function planKnown(
   context: ListContext,
-  place: RecordIds,
+  ids: RecordIds,
   goal: GoalContact,
   known: KnownContact,
 ): { goal: GoalContact } | { record: KnownContact | undefined } {
@@ -40,7 +40,7 @@ function planKnown(
   // Nearly every contact of nearly every sync ends here.
   if (isSettled && areIdentical(goal.values, known.values)) return { record: isNoted ? noted : undefined };
   const before = intended(known);
-  const values = nextValues(context, place, goal.values, before);
+  const values = nextValues(context, ids, goal.values, before);
   const staysOut = isAbsent && (onConflict !== 'source' || overrideOf(known, PRESENCE)?.accepted);
   if (isSettled && (staysOut || !(known.ours || isAbsent))) {
     const record = { ...noted, values: withoutBlanks(capabilities, values) };
@@ -48,7 +48,7 @@ function planKnown(
       if (values[field]) context.ledger.lose(field, say('contacts.existedAlready'));
     return { record: isNoted || !areIdentical(record.values, known.values) ? record : undefined };
   }
-  const changed = admitChanges(context, place, values, before, () => known.status !== 'done');
+  const changed = planChanges(context, ids, values, before, () => known.status !== 'done');
   if (isSettled && changed.length === 0) return { record: isNoted ? noted : undefined };
   if (context.updates) context.changes.weighValues(values, before);
   // If it has to be created again, it gets the source's date.
@@ -67,12 +67,12 @@ export function planList(
   const records: KnownContact[] = [];
   let blocked: ReadonlySet<string> | undefined;
   for (const contact of contacts) {
-    const place = placeOf(kind, owner.key, contact);
+    const ids = placeOf(kind, owner.key, contact);
     const { key, id, at } = contact;
     const before = known.get(key);
     const corrected = context.corrections.has(at.file) || undefined;
     if (before && !isToBeAdded(before)) {
-      const planned = planKnown(context, place, corrected ? { ...contact, corrected } : contact, before);
+      const planned = planKnown(context, ids, corrected ? { ...contact, corrected } : contact, before);
       if ('goal' in planned) due.push(planned.goal);
       else ledger.tally(kind, 'already', 1);
       if ('record' in planned && planned.record) records.push(planned.record);
@@ -80,13 +80,13 @@ export function planList(
     }
     if (kind === 'friend') blocked ??= context.blockedByUs(owner.key);
     if (blocked?.has(contact.key) && !context.prunes.block) {
-      skipForBlock(context, place, contact);
+      skipForBlock(context, ids, contact);
       continue;
     }
     ledger.change({ action: 'add', kind, user_id: owner.key, other_id: contact.key });
     // An earlier call may have written values that the source has dropped since.
     const values = before
-      ? { ...nextValues(context, place, contact.values, intended(before)), ...contact.values }
+      ? { ...nextValues(context, ids, contact.values, intended(before)), ...contact.values }
       : contact.values;
     (blocked?.has(key) ? afterLifting : due).push({ key, id, values, at, corrected, needs: 'add' });
   }
@@ -104,9 +104,9 @@ export function planList(
   sink.addGoal({ ...list, moment: 'afterRemovals', contacts: afterLifting });
 }
 
-function skipForBlock({ ledger, noteStanding }: PlanContext, place: RecordIds, { values }: WantedContact): void {
-  const finding = blockStays(place);
+function skipForBlock({ ledger, noteOpen }: PlanContext, ids: RecordIds, { values }: WantedContact): void {
+  const finding = blockStays(ids);
   ledger.finding(finding);
-  ledger.reject(place.kind, 'skipped', rowAt(place, values), finding);
-  noteStanding(finding);
+  ledger.reject(ids.kind, 'skipped', rowAt(ids, values), finding);
+  noteOpen(finding);
 }

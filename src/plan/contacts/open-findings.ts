@@ -10,33 +10,33 @@ import { conflictsIn } from '../open-findings.js';
 import { placeOf, wasKeptOffByBlock, wasNeverWritten } from './goal.js';
 
 /** For a friendship that waits for our own block to be lifted, although the source has already lifted it. */
-export function blockStays(place: RecordIds): Finding {
-  const message = say('contacts.blockStays', { user: place.user_id ?? '', other: place.other_id ?? '' });
-  return findingAt(place, { code: 'friend-blocked', severity: 'warning', message, remedy: say('contacts.liftFirst') });
+export function blockStays(ids: RecordIds): Finding {
+  const message = say('contacts.blockStays', { user: ids.user_id ?? '', other: ids.other_id ?? '' });
+  return findingAt(ids, { code: 'friend-blocked', severity: 'warning', message, remedy: say('contacts.liftFirst') });
 }
 
 /** For a contact that was never written, because of a block on the target or a deleted account. */
-export function neverWritten(place: RecordIds, isBlocked: boolean): Finding {
+export function neverWritten(ids: RecordIds, isBlocked: boolean): Finding {
   const message = isBlocked
-    ? say('contacts.blockedOnTarget', { user: place.user_id ?? '', other: place.other_id ?? '' })
-    : say('contacts.noAccount', { record: recordAt(place) });
-  return findingAt(place, { code: isBlocked ? 'friend-blocked' : 'conflict', severity: 'warning', message });
+    ? say('contacts.blockedOnTarget', { user: ids.user_id ?? '', other: ids.other_id ?? '' })
+    : say('contacts.noAccount', { record: recordAt(ids) });
+  return findingAt(ids, { code: isBlocked ? 'friend-blocked' : 'conflict', severity: 'warning', message });
 }
 
-export function notOurs(place: RecordIds): Finding {
-  const message = say('contacts.notOurs', { record: recordAt(place) });
-  return findingAt(place, { code: 'not-ours', severity: 'warning', message });
+export function notOurs(ids: RecordIds): Finding {
+  const message = say('contacts.notOurs', { record: recordAt(ids) });
+  return findingAt(ids, { code: 'not-ours', severity: 'warning', message });
 }
 
-export function standingOfContact(kind: ContactKind, owner: string, known: KnownContact): Finding[] {
-  const place = placeOf(kind, owner, known);
+export function openFindingsOfContact(kind: ContactKind, owner: string, known: KnownContact): Finding[] {
+  const ids = placeOf(kind, owner, known);
   if (known.status === 'blocked') return [];
-  if (wasNeverWritten(known)) return [neverWritten(place, wasKeptOffByBlock(known))];
-  if (!known.leftSource) return conflictsIn(place, known.overrides);
-  return known.ours || staysAbsent(known) ? [] : [notOurs(place)];
+  if (wasNeverWritten(known)) return [neverWritten(ids, wasKeptOffByBlock(known))];
+  if (!known.leftSource) return conflictsIn(ids, known.overrides);
+  return known.ours || staysAbsent(known) ? [] : [notOurs(ids)];
 }
 
-export function withheld(place: RecordIds): Finding {
-  const message = say('contacts.withheld', { record: recordAt(place) });
-  return findingAt(place, { code: 'removal-withheld', severity: 'warning', message, field: KIND_KEYS[place.kind] });
+export function removalPostponed(ids: RecordIds): Finding {
+  const message = say('contacts.withheld', { record: recordAt(ids) });
+  return findingAt(ids, { code: 'removal-withheld', severity: 'warning', message, field: KIND_KEYS[ids.kind] });
 }

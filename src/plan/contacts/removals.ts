@@ -10,7 +10,7 @@ import { recordAt } from '../next-values.js';
 import type { RemovalBrake } from '../removal-brake.js';
 import { asRemembered, type ContactSink, type GoalContact, isRemovable, placeOf, wasNeverWritten } from './goal.js';
 import type { ListContext } from './lists.js';
-import { notOurs, withheld } from './open-findings.js';
+import { notOurs, removalPostponed } from './open-findings.js';
 
 /** A list on the target, and its contacts that the source does not list, each with its presence in the source. */
 export interface Leavers {
@@ -26,20 +26,20 @@ export function planLeavers(context: ListContext, brake: RemovalBrake, { kind, o
   const [removals, records, forgotten]: [GoalContact[], KnownContact[], string[]] = [[], [], []];
   for (const [known, presence] of leavers) {
     const { key, id, values, status, leftSource } = known;
-    const place = placeOf(kind, owner.key, known);
+    const ids = placeOf(kind, owner.key, known);
     if (presence === 'listed' || status === 'missing') continue;
     if (presence === 'doubtful' && !leftSource) {
-      if (prunes && isRemovable(known)) context.noteStanding(withheld(place));
+      if (prunes && isRemovable(known)) context.noteOpen(removalPostponed(ids));
     } else if (wasNeverWritten(known)) forgotten.push(key);
     else if (staysAbsent(known)) {
       if (!leftSource) records.push(asRemembered(known));
     } else if (prunes && known.ours && presence !== 'doubtful') {
-      ledger.change({ action: 'remove', ...recordAt(place) });
+      ledger.change({ action: 'remove', ...recordAt(ids) });
       removals.push({ key, id, values });
       if (status !== 'blocked') brake.weighContacts(CONTACT_LISTS[kind], 0, 1);
     } else {
-      if (status !== 'blocked') ledger.change({ action: 'keep', ...recordAt(place) });
-      if (!leftSource && !known.ours && status !== 'blocked') context.tell(notOurs(place));
+      if (status !== 'blocked') ledger.change({ action: 'keep', ...recordAt(ids) });
+      if (!leftSource && !known.ours && status !== 'blocked') context.reportOnce(notOurs(ids));
       if (!leftSource) records.push({ ...known, leftSource: true, reason: undefined });
     }
   }

@@ -26,9 +26,9 @@ export class HistoryCalls {
     this.slowestGroup = Math.max(this.slowestGroup, writes / Math.max(1, Math.floor(pace / append)), secondsAhead);
   }
 
-  addDirect({ due, isOpen }: ChatGoal, looksFirst: boolean): void {
+  addDirect({ due, isOpen }: ChatGoal, readsFirst: boolean): void {
     this.add('sendDirect', due);
-    this.add('readDirect', Math.ceil(due / this.rules.batch.readDirect) + Number(isOpen) + Number(looksFirst));
+    this.add('readDirect', Math.ceil(due / this.rules.batch.readDirect) + Number(isOpen) + Number(readsFirst));
   }
 
   /** For each of the two users: read, hide, and read again. */

@@ -11,7 +11,7 @@ const FIRST_SEQ_OF_FRACTIONS = 2_000_000_000;
 /** The statuses of a message that is not on the target, or may not be. */
 const DUE_AGAIN: ReadonlySet<KnownMessage['status']> = new Set(['sent', 'refused', 'blocked', 'hiding']);
 
-export interface HistoryContext extends Pick<PlanContext, 'ledger' | 'noteStanding'> {
+export interface HistoryContext extends Pick<PlanContext, 'ledger' | 'noteOpen'> {
   /** The oldest time that the target keeps, in seconds. */
   oldest: number;
   /** Undefined for a user who has no account and gets none. */
@@ -26,10 +26,10 @@ export interface HistoryContext extends Pick<PlanContext, 'ledger' | 'noteStandi
 }
 
 /** What applies to all messages of one conversation. */
-export interface ChatSetting {
+export interface ChatConditions {
   known: KnownChat | undefined;
   /** Why its new messages are skipped, if they are. */
-  barred: SkipReason | undefined;
+  skipReason: SkipReason | undefined;
   /** The longest body, in bytes. */
   limit: number;
   /** For a group: its creation time, as far as that is known. */
@@ -48,37 +48,39 @@ export class ChatPlanner {
 
   constructor(
     private readonly context: HistoryContext,
-    private readonly setting: ChatSetting,
+    private readonly conditions: ChatConditions,
   ) {
-    this.lastTime = setting.known?.last?.time;
+    this.lastTime = conditions.known?.last?.time;
   }
 
   /** Returns the message to send, or its record if it is too late. `sameId`: the checkpoint's messages with its id. */
   plan(message: StagedMessage, sameId: KnownMessage[] | undefined): DueMessage | KnownMessage | undefined {
-    const { context, setting } = this;
+    const { context, conditions } = this;
     const { ledger } = context;
     const time = secondOf(message.sentAt);
     const known = this.recordOf(message, sameId);
-    if (message.withdrawn) return this.tellChanged(message, known, 'history.withdrawn') ?? this.skip(message.withdrawn);
-    const seq = setting.createdAt === undefined ? this.nextSeq(message, known) : undefined;
+    if (message.withdrawn)
+      return this.reportChanged(message, known, 'history.withdrawn') ?? this.skip(message.withdrawn);
+    const seq = conditions.createdAt === undefined ? this.nextSeq(message, known) : undefined;
     if (known?.status === 'done' || known?.status === 'stored') {
       ledger.tally('message', 'already', 1);
       context.noteLinks(message);
       return undefined;
     }
-    if (known?.status === 'blocked' && setting.isBlocked?.()) return this.skip('failedEarlier');
+    if (known?.status === 'blocked' && conditions.isBlocked?.()) return this.skip('failedEarlier');
     if (known && !DUE_AGAIN.has(known.status)) return this.skip(known.status === 'late' ? 'late' : 'failedEarlier');
     if (time < context.oldest) {
       context.onTooOld(time);
       return this.skip('tooOld');
     }
-    if (setting.barred) return this.skip(setting.barred);
+    if (conditions.skipReason) return this.skip(conditions.skipReason);
     const isLate =
-      setting.createdAt !== undefined && (time <= setting.createdAt || comesBefore(message, setting.known?.last));
+      conditions.createdAt !== undefined &&
+      (time <= conditions.createdAt || comesBefore(message, conditions.known?.last));
     if (isLate && known) return this.skip('failedEarlier');
     const from = context.accountOf(message.sender);
     if (from === undefined) return this.skip('noAccount');
-    const fitted = context.fit(message, setting.limit);
+    const fitted = context.fit(message, conditions.limit);
     if (!fitted) return undefined;
     // Checked last, or a message that is skipped for its own error would be reported twice.
     if (isLate) return this.skip('late') ?? asLate(message);
@@ -104,7 +106,7 @@ export class ChatPlanner {
   skipIfPrivate(message: StagedMessage, direct: KnownMessage[] = []): boolean {
     const known = direct.find((one) => one.sentAt === message.sentAt && this.context.isAlike(message, one));
     if (!known || message.withdrawn) return false;
-    this.tellChanged(message, known, 'history.wasPrivate');
+    this.reportChanged(message, known, 'history.wasPrivate');
     this.skip('wasPrivate');
     return true;
   }
@@ -116,7 +118,7 @@ export class ChatPlanner {
       sameId.find(({ sentAt }) => secondOf(sentAt) === secondOf(message.sentAt)) ??
       sameId.find((one) => context.isAlike(message, one));
     if (known || message.sharesId) return known;
-    this.tellChanged(message, sameId[0], 'history.edited');
+    this.reportChanged(message, sameId[0], 'history.edited');
     return sameId[0];
   }
 
@@ -138,12 +140,12 @@ export class ChatPlanner {
   }
 
   /** History is append-only, so a change to an imported message is only reported. */
-  private tellChanged(
+  private reportChanged(
     message: StagedMessage,
     known: KnownMessage | undefined,
     says: `history.${'withdrawn' | 'edited' | 'wasPrivate'}`,
   ): undefined {
-    const { ledger, noteStanding, oldest } = this.context;
+    const { ledger, noteOpen, oldest } = this.context;
     if (known && (known.status === 'done' || known.status === 'stored') && known.time >= oldest) {
       const finding: Finding = {
         code: 'message-withdrawn',
@@ -153,7 +155,7 @@ export class ChatPlanner {
         ...namesOf(message.chat, message),
       };
       ledger.finding(finding);
-      noteStanding(finding);
+      noteOpen(finding);
     }
   }
 

@@ -33,7 +33,7 @@ export function changesSection(result: Shown, words: Catalogue): Section | undef
       ([kind, counts]) =>
         html`${kindHead(kind, words)}${columns.map((key) => numberCell(counts[key]))}<td class="wide"></td>`,
     );
-  const standing = isPlanOnly(result) ? 'planned' : status === 'done' ? 'done' : 'begun';
+  const stage = isPlanOnly(result) ? 'planned' : status === 'done' ? 'done' : 'begun';
   const notes = [
     diff.omitted > 0 && report.changes.omitted({ rest: diff.omitted }),
     changes.users.added > 0 ? report.changes.accountsInFile : report.changes.allInFile,
@@ -43,7 +43,7 @@ export function changesSection(result: Shown, words: Catalogue): Section | undef
     id: 'changes',
     title: report.changes.title,
     body: [
-      html`<p class="muted">${report.changes[standing]}</p>`,
+      html`<p class="muted">${report.changes[stage]}</p>`,
       table(report.changes.table, head, rows),
       diffLists(diff.lines, words),
       html`<p class="muted">${prose(notes, words)}</p>`,

@@ -2,7 +2,7 @@
 
 import type { Catalogue } from '../../lang/words.js';
 import { eachKind } from '../../model/result.js';
-import { hasAny, hasRejections, hasUnproven, isPlanOnly, outcomeColumns, type Shown, totalOf } from '../wording.js';
+import { hasAny, hasRejections, hasUnproven, isPlanOnly, outcomeColumns, type Shown, totalLabel } from '../wording.js';
 import { html } from './markup.js';
 import { bar, kindHead, marked, numberCell, numberHead, prose, type Section, table } from './parts.js';
 
@@ -15,7 +15,7 @@ export function recordsSection(result: Shown, words: Catalogue): Section | undef
   const kinds = eachKind(outcomes).filter(([kind]) => source[kind]);
   if (kinds.length === 0) return undefined;
   const columns = outcomeColumns(result, words);
-  const head = html`<td></td>${numberHead(records.totals[totalOf(result)])}${columns.map(
+  const head = html`<td></td>${numberHead(records.totals[totalLabel(result)])}${columns.map(
     ([key, text]) => html`<td></td>${numberHead(html`<span class="swatch ${key}"></span>${capitalised({ text })}`)}`,
   )}<td class="wide"></td>`;
   const rows = kinds.map(([kind, counts]) => {

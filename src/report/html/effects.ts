@@ -47,12 +47,10 @@ export function noticesSection({ notices }: Shown, words: Catalogue): Section | 
 }
 
 export function historySection(result: Shown, words: Catalogue): Section | undefined {
-  const lines = historyLines(result, words).map(
-    (text) => html`<li>${withFlags(words.summary.sentence({ text }))}</li>`,
-  );
-  return lines.length > 0
-    ? { id: 'history', title: words.history.summary.title, body: html`<ul>${lines}</ul>` }
-    : undefined;
+  const lines = historyLines(result, words);
+  if (lines.length === 0) return undefined;
+  const items = lines.map((text) => html`<li>${withFlags(words.summary.sentence({ text }))}</li>`);
+  return { id: 'history', title: words.history.summary.title, body: html`<ul>${items}</ul>` };
 }
 
 /** Files that hold nothing but their header are left out. */

@@ -16,7 +16,7 @@ const LONGEST_PATH = 36;
 type Sample = Worded<KindSample>;
 
 /** A finding's file and line. A long path loses its folders: the input section shows it in full. */
-function shortPlace({ file = '', line }: Worded<Finding>): string {
+function shortLocation({ file = '', line }: Worded<Finding>): string {
   const name = file.length > LONGEST_PATH ? file.replace(/^.*(?=[\\/])/s, '…') : file;
   return placeOf({ file: clip(name, LONGEST_NAME), line });
 }
@@ -32,10 +32,10 @@ function findingItem(finding: Worded<Finding>, kindRemedy: string, { report }: C
       html` <span class="id">${report.findings.ids[kind]} <bdi>${clip(id, LONGEST_NAME)}</bdi></span>`
     );
   });
-  const place = shortPlace(finding);
+  const location = shortLocation(finding);
   const ownRemedy =
     severity !== 'fixed' && remedy !== kindRemedy && html` <span class="own">${withFlags(remedy)}</span>`;
-  return html`<li><span>${clip(message, LONGEST_MESSAGE)}${ids}${ownRemedy}</span> ${place !== '' && html`<bdi class="place">${place}</bdi>`}</li>`;
+  return html`<li><span>${clip(message, LONGEST_MESSAGE)}${ids}${ownRemedy}</span> ${location !== '' && html`<bdi class="place">${location}</bdi>`}</li>`;
 }
 
 function kindArticle({ kind, findings }: Sample, catalogue: Catalogue): Markup {

@@ -17,12 +17,9 @@ function readAs({ column, field, note }: Input['columns'][number], catalogue: Ca
 }
 
 function chips<T>(term: string, items: T[], words: Catalogue, show: (item: T) => Markup): Content {
-  const list = bounded(
-    items,
-    words,
-    (shown) => html`<ul class="chips">${shown.map((item) => html`<li>${show(item)}</li>`)}</ul>`,
-  );
-  return items.length > 0 && html`<dt>${term}</dt><dd>${list}</dd>`;
+  const list = (shown: readonly T[]): Markup =>
+    html`<ul class="chips">${shown.map((item) => html`<li>${show(item)}</li>`)}</ul>`;
+  return items.length > 0 && html`<dt>${term}</dt><dd>${bounded(items, words, list)}</dd>`;
 }
 
 function inputArticle(input: Input, catalogue: Catalogue): Markup {

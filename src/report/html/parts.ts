@@ -48,10 +48,8 @@ export function percent(part: number, whole: number): string {
 export function bar(segments: { tone: string; value: number }[], whole: number): Markup {
   // One failure in a million must still show.
   const widths = segments.map(({ value }) => (value > 0 ? Math.max(value, whole * THINNEST_SHARE) : 0));
-  const span = Math.max(
-    whole,
-    widths.reduce((sum, width) => sum + width, 0),
-  );
+  const total = widths.reduce((sum, width) => sum + width, 0);
+  const span = Math.max(whole, total);
   let end = 0;
   const rectangles = segments.map(({ tone }, index) => {
     const width = widths[index] ?? 0;
