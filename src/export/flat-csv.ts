@@ -13,7 +13,7 @@ type CsvValue = string | number | undefined;
 type CsvColumn = Field | typeof PART_COLUMN;
 export type FlatValues = Partial<Record<CsvColumn, string | number>>;
 
-/** Without it, Excel reads UTF-8 in the machine's code page. */
+/** The byte-order mark. Without it, Excel reads UTF-8 in the machine's code page. */
 export const CSV_BOM = '\uFEFF';
 
 const SHORT_INTEGER = /^(?:0|[1-9]\d{0,10})$/;

@@ -35,5 +35,5 @@ export const MESSAGE_COLUMNS: readonly Field[] = [
  */
 export const PART_COLUMN = 'message_table';
 
-/** Put before a cell that a spreadsheet or a reader would otherwise change. Alone, it is the empty text. */
+/** The prefix for a cell that a spreadsheet or a reader would otherwise change. Alone, it means empty text. */
 export const ESCAPE = "'";

@@ -8,7 +8,7 @@ export interface ExportedMessage extends ChatMessage {
   part?: number | undefined;
 }
 
-/** Text, because a number with sixteen digits does not survive a spreadsheet or every JSON tool. */
+/** A time as ISO text, because spreadsheets and some JSON tools change a number with sixteen digits. */
 function isoTime(sentAt: number): string {
   const micros = sentAt % MICROS_PER_SECOND;
   const fraction = micros > 0 ? `.${String(micros).padStart(6, '0')}` : '';

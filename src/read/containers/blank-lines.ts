@@ -10,7 +10,7 @@ const PATTERN_LINES = 60;
 export type LineEnding = '\n' | '\r\n' | '\r';
 
 export interface BlankLines {
-  /** Where the line after them starts. */
+  /** The start of the next line. */
   end: number;
   count: number;
 }

@@ -4,7 +4,7 @@ import { cellText, type Flaw, tableCell } from '../values/cell.js';
 const DECORATION =
   /^(?:[-+=:| ]{3,}|-|```\w*|\(\d+ (?:rows?(?: affected)?|行记录|行受影响)\)|\d+ rows? (?:in set|selected).*|Time: [\d.]+ ms.*|\cZ)$/;
 const TOTAL = /^(?:(?:grand )?totals?(?:$|[\s:])|(?:合计|总计|共计?)(?:$|[\s:：\d]))/i;
-/** As in "Total War", where the word is a part of a name. */
+/** Matches a name that starts with "total", such as "Total War". */
 const NAMED_TOTAL = /^total (?!(?:member|user|row|record|count|people|number|of)s?\b)\p{L}[^:]*$/iu;
 const COUNT = /^(?:\d+ ?\S{0,7})?$/;
 const COMMENT = /^(?:# |\/\/|-- )/;

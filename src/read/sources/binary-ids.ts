@@ -39,7 +39,7 @@ interface IdEvidence {
 /** A UUID or a hash that is already written as text, in a column beside the packed ones. */
 const HEX_TEXT = /^[\da-f-]{32,}$/i;
 const BYTEA_ARRAY = /^\{(?:NULL,)*"\\\\x/;
-/** The hex of a shorter id may be someone else's id, as 37 is that of "7". */
+/** The fewest bytes of a packed id. The hex of a shorter one may be another id: "7" in hex is 37. */
 const SHORTEST_PACKED = 8;
 const ONE_FORM = { remedy: say('databases.binary.selectOneForm') };
 
@@ -58,7 +58,7 @@ function plainIds(cell: string, isList: boolean): string[] {
   return ids instanceof Flaw ? [] : ids;
 }
 
-/** As text in one column and as hex in another, one user would get two accounts. */
+/** The flaw for an id that is text in one column and hex in another. That user would get two accounts. */
 function inTwoForms(text: string): Flaw {
   return new Flaw('unreadable-id', text, say('databases.binary.twoForms', { text }), ONE_FORM.remedy);
 }

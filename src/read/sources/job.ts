@@ -29,7 +29,7 @@ export interface Job {
   /** The pages of saved API replies, which may be in several files. */
   replies: Pages;
   binaryIds: BinaryIds;
-  /** For a query that turns out to give messages. */
+  /** The links to use if a query returns messages. */
   ofMessages: Omit<MessageLinks, 'kind'>;
   linksOf(table: FoundTable): Links;
 }
@@ -38,7 +38,7 @@ export interface Job {
 export interface Source {
   /** `inputs` are the settings of every input that names the source. */
   list(inputs: readonly InputSettings[], sink: SourceSink): Promise<FoundTable[]>;
-  /** One table; or several lists of one JSON document, which are read in one pass. */
+  /** Reads one table, or several lists of one JSON document in one pass. */
   read(tables: readonly [FoundTable, ...FoundTable[]], job: Job): Promise<TableResult>;
   /** A table's raw cells. It may return more columns than were asked for. */
   rows(table: FoundTable, job: Job, columns?: readonly string[]): AsyncIterable<RowBatch>;

@@ -109,7 +109,7 @@ function hasForeignLog(path: string): boolean {
   return alone !== undefined && (alone < folded || generationIn(path, 'mode=ro') === undefined);
 }
 
-/** With `mayBeSetAside`, a damaged file is refused before anything holds it open. */
+/** With `mayBeSetAside`, it checks for damage before it opens the file, so that the file can still be moved. */
 export function openForWriting(path: string, mayBeSetAside = false): Sql {
   if (hasForeignLog(path)) for (const suffix of ['-wal', '-shm']) rmSync(path + suffix, { force: true });
   if (mayBeSetAside && existsSync(path)) peek(path, 'mode=ro');

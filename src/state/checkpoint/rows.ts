@@ -41,7 +41,7 @@ export function toRows(items: Item[]): string {
   );
 }
 
-/** Format 1 holds a reason as an English sentence. */
+/** Parses a stored reason. Format 1 has an English sentence instead of a message code. */
 export function storedReason(text: string): Message {
   return text.startsWith('{"says":') ? JSON.parse(text) : verbatim(text);
 }

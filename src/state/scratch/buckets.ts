@@ -7,7 +7,7 @@ import { Page } from './page.js';
 
 const BUCKETS = 256;
 const BLOCK_BYTES = 32 << 10;
-/** A bucket is read into memory whole. */
+/** The largest size of a bucket, which must fit in memory. */
 const MOST_BYTES = 400_000_000;
 /** With larger pages, objects outlive V8's young generation, and time grows faster than the input. */
 const PAGE_BYTES = 256 << 10;

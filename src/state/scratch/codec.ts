@@ -85,7 +85,7 @@ export class Encoder {
   private text(text: string): void {
     const bytes = this.room(5 + text.length * 2);
     const start = this.length;
-    // For a short text, a loop beats the call into native code.
+    // For short text, a loop is faster than a call into native code.
     let seen = text.length > LONGEST_ASCII ? 0x80 : 0;
     for (let at = 0; at < text.length && seen < 0x80; at++) {
       const code = text.charCodeAt(at);

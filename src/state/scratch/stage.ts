@@ -105,7 +105,7 @@ export class Stage implements StagedSource {
     const originCode = this.origins.of(at);
     this.byGroup.add(groupId).write(undefined).write(originCode).write(values).write(notes);
     if (values.owner) this.stagedUsers.addOwner(groupId, values.owner, originCode);
-    // Such an owner or member may be left out, and is then no user of the source.
+    // Such an owner or member may be left out, and is then not a user of the source.
     if (notes?.outsiders?.length || isNobody(values.owner)) this.withGone.add(groupId);
   }
 
@@ -236,7 +236,7 @@ export class Stage implements StagedSource {
     return ids;
   }
 
-  /** Decides what depends on all of a group's rows. It runs once, when the source is first read back. */
+  /** Makes the decisions that need all of a group's rows. It runs once, when the source is first read back. */
   private finalize(): void {
     if (this.isFinalized) return;
     this.isFinalized = true;
@@ -255,7 +255,7 @@ export class Stage implements StagedSource {
           marks.delete(key);
         }
       }
-      // What remains has no rows.
+      // The remaining marked groups have no rows.
       for (const [key, mark] of marks) if (this.only?.has(key) !== false) this.leftOut.confirm(key, mark, 0);
     }
   }

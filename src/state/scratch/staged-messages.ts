@@ -21,7 +21,7 @@ type Common = [id: string, sender: string, sentAt: number, content: MessageConte
 type RowLine = [to: Destination, toId: string, ...Common];
 type KeptLine = [chat: string, sharesId: boolean, ...Common];
 
-/** Digits that sort as their number does. */
+/** Prefixes digits with their length, so that they sort in numeric order. */
 function sortable(digits: string): string {
   return String.fromCharCode(48 + Math.min(digits.length, 70)) + digits;
 }
@@ -59,7 +59,7 @@ export class StagedMessages implements StagedMessageRows {
     else if (!withdrawn && problems.length > 0)
       this.unread.add({ id, sender, to, toId, sentAt, at, problems }, 0, at.file, at.line);
     else {
-      // Some systems number each conversation's messages from 1, so the id alone would gather millions.
+      // Some systems number each conversation's messages from 1, so millions of messages may share an id.
       const key = JSON.stringify(`${id} ${to === 'recipient' && sender < toId ? sender : toId}`);
       const origin = this.origins.of(at);
       const row: RowLine = [to, toId, id, sender, sentAt, withdrawn ? {} : content, origin, withdrawn ?? null];

@@ -66,7 +66,7 @@ export function isUtcDefault(expression: string): boolean {
   );
 }
 
-/** Adds to a local time the offset that the zone had then. */
+/** Appends the offset that the zone had at that local time. */
 export function withZone(zone: Zone): CellFormatter {
   return (text) => {
     const local = Date.parse(`${text.slice(0, 19).replace(' ', 'T')}Z`) / 1000;

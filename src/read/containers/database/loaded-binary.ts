@@ -13,7 +13,7 @@ export class LoadedBinary {
   /** The values whose form cannot be seen from the text: text that looks like hex, and flags. */
   private readonly forms = new Map<string, BinaryForm>();
 
-  /** `at` is the column's place in the batch. */
+  /** `at` is the column's index in the batch. */
   note(column: DatabaseColumn, { rows, binary }: RowBatch, at: number): void {
     const forms = binary?.[at];
     if (!forms) return;

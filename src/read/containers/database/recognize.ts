@@ -35,7 +35,7 @@ const STATEMENT = new RegExp(
   ].join('|')})`,
   'i',
 );
-/** A script that starts some other way. SQL in a table's cell would come after a separator or a quote. */
+/** Matches a script that starts in another way. SQL in a table's cell would follow a separator or a quote. */
 const LATER_STATEMENT = new RegExp(
   String.raw`^(?![^\n]*(?:[,\t|{<]|;\S))[^"]*?\n[ \t]*(?:CREATE\s+TABLE\s+(?:IF\s|${NAME}\s*\()|INSERT\s+(?:INTO\s+)?${NAME}\s*(?:\([^()]*\)\s*)?VALUES\s*\()`,
   'i',

@@ -1,4 +1,4 @@
-// Naming tables, and finding what a selection names.
+// Names tables, and finds tables and columns by name.
 
 import { say } from '../../../lang/say.js';
 import type { Message } from '../../../model/message.js';
@@ -104,8 +104,8 @@ export function withChildTables(tables: DatabaseTable[], inheritances: readonly 
   return tables.map((table) => {
     const family = new Set([table.path.join('\0')]);
     for (const member of family) for (const child of children.get(member) ?? []) family.add(child);
-    const heirs = [...family].slice(1).flatMap((id) => names.get(id) ?? []);
-    return heirs.length > 0 ? { ...table, heirs } : table;
+    const descendants = [...family].slice(1).flatMap((id) => names.get(id) ?? []);
+    return descendants.length > 0 ? { ...table, heirs: descendants } : table;
   });
 }
 

@@ -41,7 +41,7 @@ export class JsonArray extends Container {
   readAsMembers = false;
 }
 
-/** Unlike a plain object it keeps numeric keys in their order, and repeated keys. */
+/** A JSON object. Unlike a plain object, it keeps the order of numeric keys, and keeps repeated keys. */
 export class JsonObject extends Container {
   keys: string[] = [];
 

@@ -16,7 +16,7 @@ function localName(name: string): string {
 
 /** The XML parts of a workbook, each read as a stream. */
 export class Archive {
-  /** A workbook names its parts in any case. */
+  /** The paths of the parts, by lower-case name, because a workbook may refer to them in any case. */
   private readonly parts: ReadonlyMap<string, string>;
 
   constructor(

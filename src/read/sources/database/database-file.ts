@@ -26,7 +26,7 @@ import { type Job, logFor, mapped, readerOf, type Source } from '../job.js';
 import { columnsToSample, columnsToSelect } from './choose-columns.js';
 import { checkAbsentColumns, checkEnd, reportGaps, reportHiddenColumns, warnOf, warnOfZones } from './table-gaps.js';
 
-/** A message that is packed or encrypted would otherwise be sent as hex. */
+/** The flaw for a packed or encrypted message, which would otherwise be sent as hex. */
 const BINARY_TEXT = new Flaw(
   'unreadable-value',
   '',

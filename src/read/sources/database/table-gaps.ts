@@ -20,7 +20,7 @@ export function warnOf(caveat: Caveat | undefined, log: FileLog): void {
     log.warn('table-caveat', keyOfMessage(caveat.message), undefined, caveat.message, { remedy: caveat.remedy });
 }
 
-/** A dump that may be cut off is read with a warning, but never for removals. */
+/** Warns if the dump may be cut off, or throws if the run may remove records. */
 export function checkEnd({ caveat, label: file }: Database, prunes: boolean, sink: SourceSink): void {
   if (!caveat) return;
   const code = 'dump-end-unproven';

@@ -55,7 +55,7 @@ function rowOf(owner: Json, item: Json, kind: ContactKind, line: number, isRever
   return new JsonObject(object.line).with({ ...Object.fromEntries(rest), user_id, [OTHER_FIELDS[kind]]: second });
 }
 
-/** As in {"id": 1, "friends": [{"id": 2, "status": "pending"}]}. The table is called `users.friends`. */
+/** Reads {"id": 1, "friends": [{"id": 2, "status": "pending"}]}. The table is called `users.friends`. */
 function takeNested({ tables }: Walk, user: JsonObject, { table = 'users', key }: JsonContext): void {
   for (const path of [...user.keys, ...innerLists(user)]) {
     const [kind, list] = [listNamed(path), user.at(path)];
@@ -68,7 +68,7 @@ function takeNested({ tables }: Walk, user: JsonObject, { table = 'users', key }
   }
 }
 
-/** As in {"1": [2]} and {"1": {"2": true}}. */
+/** Whether it maps each user to their contacts, as in {"1": [2]} and {"1": {"2": true}}. */
 export function isKeyedByOwner({ keys, values }: JsonObject, table: string): boolean {
   const isList = (value: Json, at: number): boolean => {
     if (!(value instanceof JsonArray)) return isIdMap(value);

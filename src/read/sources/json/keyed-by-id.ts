@@ -51,7 +51,7 @@ export function isListOfMembers(value: JsonArray | JsonObject): boolean {
   return value instanceof JsonArray || value.keys.length === 0 || isKeyedById(value, true);
 }
 
-/** As in {"g1": {"ann": "owner"}}, but not {"export": {"g1": [...]}}. */
+/** Whether it holds a group's members, as in {"g1": {"ann": "owner"}}, but not in {"export": {"g1": [...]}}. */
 function holdsMembers(walk: Walk, map: JsonObject, { dialect }: JsonContext): boolean {
   const [first] = map.values;
   if (!(first instanceof JsonObject)) return !isContainer(first) && first !== null;
@@ -71,7 +71,7 @@ function holdsOtherGroups(walk: Walk, list: JsonArray, key: string, context: Jso
   return kind === 'group' || (kind === 'member' && shape.id('group_id', first, walk.file) !== key);
 }
 
-/** As in {"ann": "owner"} and {"ann": true}. */
+/** Makes a member from an entry such as {"ann": "owner"} or {"ann": true}. */
 function memberOf(key: string, value: Json, line: number): JsonObject {
   return JsonObject.of(line, ['user_id', typeof value === 'boolean' ? 'valid' : 'role'], [key, value]);
 }

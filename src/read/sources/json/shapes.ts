@@ -34,7 +34,7 @@ const INLINE =
 
 /** What an object's position in its document says about it. */
 interface Position extends Pick<JsonContext, 'hint' | 'dialect' | 'table' | 'inRecord'> {
-  /** The ids that the surroundings give. */
+  /** The ids that it inherits from the values around it. */
   inherited: readonly Mappable[];
 }
 
@@ -97,7 +97,7 @@ function statedKind(object: JsonObject, position: Position): RecordKind | undefi
   return type === 'user' && !object.keys.some((key) => /^(?:group|team)_?id$/i.test(key)) ? type : undefined;
 }
 
-/** An object's columns, with those that a dump's mapping adds. */
+/** An object's columns, with those that its dialect adds. */
 function tabulate(model: JsonObject, paths: Iterable<string>, recordShape: RecordShape | undefined) {
   const names: string[] = [];
   const getters: Compute[] = [];

@@ -36,7 +36,7 @@ export function wrapsGroups(object: JsonObject, context: JsonContext): boolean {
   return context.hint !== 'user' && !object.has('username') && !object.has('email');
 }
 
-/** As in {"groupId": 1, "data": {...}} and {"group": {"id": 1}, "members": [...]}. */
+/** The group id in a wrapper, as in {"groupId": 1, "data": {...}} and {"group": {"id": 1}, "members": [...]}. */
 function groupNamedIn(walk: Walk, object: JsonObject, { dialect }: JsonContext): Cell {
   for (const [index, value] of object.values.entries()) {
     const key = object.keys[index] ?? '';
@@ -55,7 +55,7 @@ function under(key: string, role: KeyRole | undefined, { groupId }: JsonContext)
   return role ? { hint: 'member' } : { hint: kindNamedBy(key), groupId: undefined };
 }
 
-/** As pandas writes a table: {"columns": [...], "data": [[...]]}. */
+/** Makes the header the first row of a pandas table: {"columns": [...], "data": [[...]]}. */
 function putHeaderOnRows(object: JsonObject, rows: JsonArray): void {
   const header = object.get('columns');
   const [first] = rows.values;

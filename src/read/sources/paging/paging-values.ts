@@ -14,7 +14,7 @@ const PLAINLY_PAGING = /cursor|page_?token|has_?(?:more|next)|total_?pages|next_
 const MOST_KEYS = 50;
 const MOST_DEPTH = 6;
 
-/** As in [{"rel": "next", "href": "..."}]. */
+/** Reads a list of links, as in [{"rel": "next", "href": "..."}]. */
 function linksIn(list: JsonArray): Entry[] {
   return list.values.slice(0, MOST_KEYS).flatMap((link): Entry[] => {
     const relation = link instanceof JsonObject && (link.text('rel') ?? link.text('relation'));

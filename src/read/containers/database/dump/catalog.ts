@@ -38,7 +38,7 @@ export interface DumpTable {
   /** It has a CREATE TABLE. */
   defined: boolean;
   unnamed?: boolean;
-  /** The collation of text columns that state none. */
+  /** The default for text columns that declare no collation. */
   ignoresCase?: boolean | undefined;
   /** The first id that auto-increment gives. */
   firstId?: bigint | undefined;

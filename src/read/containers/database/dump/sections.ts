@@ -10,7 +10,7 @@ import type { DumpSession } from './session.js';
 
 const MYSQL_DATA = /^-- Dumping data for table (?:`(.+)`|"(.+)"|'(.+)'|(\S+))/;
 const POSTGRES_DATA = /^-- Data for Name: (.+?); Type: TABLE DATA; Schema: (.+?);/;
-/** The condition is not shown, as it may hold anything. */
+/** Matches the comment for `--where`. Findings do not quote the condition, because it may contain anything. */
 const CONDITION = /^-- WHERE:(?! *(?:1(?: ?= ?1)?|true) *\r?\n)/i;
 /** Of the tools that lock tables, only mysqldump writes this. Others put no marks around an empty table. */
 const MYSQLDUMP = /^SET @saved_cs_client\b/;

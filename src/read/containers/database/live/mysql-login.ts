@@ -10,7 +10,7 @@ const SERVER_NAMES = new Map([
   ['client_ed25519', 'ed25519'],
   ['dialog', 'PAM'],
   ['auth_gssapi_client', 'GSSAPI'],
-  // The oldest request has no name.
+  // In the oldest protocol, the request names no plugin.
   ['', 'mysql_old_password'],
 ]);
 const PLUGIN_NOT_LOADED = 1524;

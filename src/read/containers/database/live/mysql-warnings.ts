@@ -25,7 +25,7 @@ export async function checkWarnings(all: RunSql, isMariadb: boolean): Promise<vo
   const listed = await all('SHOW WARNINGS');
   const [, code, text] = listed.find(isTruncation) ?? [];
   if (code) throw new TruncatedResultError({ code: Number(code), text: text ?? '' });
-  // The list has a limit. MySQL's is low and may not be raised, but MySQL gives an error where it drops rows.
+  // The list of warnings has a limit. MySQL's is low and cannot be raised, but MySQL fails if it drops rows.
   if (!isMariadb || listed.length === 0) return;
   const [[count] = []] = await all('SHOW COUNT(*) WARNINGS');
   if (Number(count) > listed.length) throw new TruncatedResultError(undefined);

@@ -4,7 +4,7 @@ import { gatherTables, withChildTables } from '../tables.js';
 import type { RunSql } from './connection.js';
 import { LOCKED } from './postgres-changes.js';
 
-/** Partitions are left out, as their table gives their rows. */
+/** Lists all columns. Partitions are left out, because their parent table returns their rows. */
 const COLUMNS = `SELECT n.nspname, c.relname, c.relkind, obj_description(c.oid, 'pg_class'),
     a.attname, format_type(a.atttypid, a.atttypmod), col_description(c.oid, a.attnum), array_position(k.conkey, a.attnum)
   FROM pg_catalog.pg_class c

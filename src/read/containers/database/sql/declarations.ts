@@ -28,7 +28,7 @@ export function isConstraint([first, second, third]: Token[], tokens: SqlTokens)
     : key === 'EXCLUDE' && (second?.key === 'USING' || third?.key === '(');
 }
 
-/** The item with this name, in any case if none has it exactly. */
+/** Finds an item by name. If there is no exact match, it ignores case. */
 export function named<T extends { name: string }>(items: readonly T[], name: string): T | undefined {
   const folded = name.toLowerCase();
   return items.find((item) => item.name === name) ?? items.find((item) => item.name.toLowerCase() === folded);
@@ -47,7 +47,7 @@ export function clause(item: Token[], tokens: SqlTokens, ...keys: string[]): Sql
   return rest;
 }
 
-/** Undefined if no collation is stated. The default one of every MySQL character set but `binary` ignores case. */
+/** Whether the collation ignores case, if one is stated. All MySQL character sets but `binary` do by default. */
 export function ignoresCaseIn(item: Token[], tokens: SqlTokens): boolean | undefined {
   const collation = clause(item, tokens, 'COLLATE');
   if (collation) return /(?<!_as)_ci$|^nocase$/i.test(collation.name());

@@ -1,5 +1,5 @@
 // The rules of quoting and comments. They work on bytes, as a dump mixes text with raw binary values.
-// A "raw" string holds one byte a character.
+// A "raw" string has one byte per character.
 import type { SqlDialect } from '../database.js';
 import { type Charset, NO_LEADS } from './charsets.js';
 

@@ -14,7 +14,7 @@ import {
 export interface Token {
   /** A number is a word too. `end` is also used for a string that is not closed. */
   kind: 'word' | 'name' | 'string' | 'mark' | 'end';
-  /** Without quotes and escapes, one byte a character. */
+  /** Without quotes and escapes, one byte per character. */
   raw: string;
   /** A word in upper case, or a mark. Empty for quoted text, so that it never matches a keyword. */
   key: string;

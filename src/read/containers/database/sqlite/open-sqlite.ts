@@ -84,7 +84,7 @@ export async function openSqlite(file: FileSource, header: Buffer, options: Data
     location.isUnchanged() ? explain(error, fault, encoding, selection) : fault('changed', CHANGED, COPY_IT);
 
   try {
-    // SQLite notices missing pages, but fills a part of one with zeros.
+    // SQLite detects missing pages, but pads a partial page with zeros.
     if (header.length < 100 || location.size % pageSizeIn(header) !== 0)
       throw fault('truncated', say('databases.sqlite.cutOff'));
     const opened = new Sqlite(location.uri);
