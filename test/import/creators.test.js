@@ -16,7 +16,7 @@ describe('a creator with no member row', () => {
     expect(Object.keys(users)).toEqual(['ann', 'bob']);
     expect([groups.g1.owner, groups.g3.owner]).toEqual([undefined, undefined]);
     expect(codes(result)).toEqual({ 'warning owner-absent': 2 });
-    expect(example(result, 'owner-absent').message).toMatch(/"eve" created "g1" but is not among its members/);
+    expect(example(result, 'owner-absent').message).toMatch(/"eve" created "g1" but is not a member\./);
   });
 
   test('is added where fewer than half have a row', async () => {

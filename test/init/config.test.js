@@ -26,8 +26,8 @@ function atTerminal(dir, steps) {
   let [screen, from] = ['', 0];
   // These tests are about the detailed prompts, so they decline every proposal and every optional field.
   const declining = [
-    ['Take the proposed answer?', DOWN + ENTER],
-    ['Pick a column for one?', ENTER],
+    ['Accept the proposed answer?', DOWN + ENTER],
+    ['Choose a column for one of them?', ENTER],
   ];
   child.stdout.setEncoding('utf8').on('data', (text) => {
     screen += stripVTControlCharacters(text);
@@ -48,12 +48,12 @@ test.runIf(hasScript)('at a terminal it asks, shows samples, and ends with one g
     ['What does "leader" say?', DOWN + ENTER],
     ['leader = 3 (2 rows) is', DOWN + ENTER],
     ['leader = 1 (1 row) is', DOWN + DOWN + DOWN + ENTER],
-    ['Which values mean gone', `${DOWN} ${ENTER}`],
+    ['Which values mean left, dissolved, deleted or not yet joined?', `${DOWN} ${ENTER}`],
     ['The time zone', ENTER],
   ]);
   expect(code, screen).toBe(0);
   expect(screen).toContain('person: amy, ben, cat');
-  expect(screen).toMatch(/One group, as it would arrive on Tencent.*amy +owner.*ben +member.*left out as gone: 1/s);
+  expect(screen).toMatch(/One group, as it would look on Tencent.*amy +owner.*ben +member.*skipped, not in the group: 1/s);
   expect(screen).not.toContain('s3cret');
   expect(JSON.parse(home.read('im-migrate.json'))).toEqual({
     to: 'tencent',

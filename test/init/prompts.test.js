@@ -100,7 +100,7 @@ describe.runIf(hasScript)('at a terminal', () => {
       ['c1: u1', DOWN + ENTER],
     ];
     expect((await answerTo([FIELD], steps, { call: 'offerFields' })).answer.answer).toEqual({ map: { owner: 'c1' } });
-    expect((await answerTo([FIELD], [['go on without', ENTER]], { call: 'offerFields' })).answer).toBeNull();
+    expect((await answerTo([FIELD], [['continue without', ENTER]], { call: 'offerFields' })).answer).toBeNull();
   });
 });
 

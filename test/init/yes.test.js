@@ -36,7 +36,7 @@ test('--yes leaves a question with no proposal open, and its codes are explained
   const { code, stderr } = await run('--yes');
   expect(code).toBe(2);
   expect(stderr).toContain('private: a private group');
-  expect(stderr).not.toContain('--yes to take');
+  expect(stderr).not.toContain('--yes to accept');
   expect(JSON.parse(home.read('im-migrate.json')).strict).toBe(true);
 });
 

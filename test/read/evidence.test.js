@@ -270,7 +270,7 @@ const PROPOSED = {
 const OPEN = {
   'no member among the users': [
     { 'user(username)': 'ann/bo', 'chat_user(chat_id,user_id)': '1,1/1,2' },
-    'No member is among the users',
+    'No member matches a user',
   ],
   'most members gone': [{ 'group_user(group_id,user_id,is_quit)': '1,1,1/1,2,1/1,3,1/1,4,1/1,5,0' }, '4 of 5 rows'],
   'two columns that may be the owner': [

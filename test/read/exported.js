@@ -13,7 +13,7 @@ export function saveAll(given) {
 
 /**
  * Runs `export`. In `groups`, each group is a text such as `ann:owner bob`, which ends in ` ...` where the list is not
- * known to be whole.
+ * known to be complete.
  */
 export async function exportWith(options) {
   let text = '';
@@ -50,11 +50,11 @@ export function exported(given, options) {
   return exportWith({ files: saveAll(given).files, ...options });
 }
 
-/** The flags in a text, as the library's options. It stops at the first one that only says how to look away. */
+/** The flags in a text, as the library's options. It stops before any alternative, such as --ignore. */
 export function flagsIn(text) {
   const options = {};
   for (const [, name, quoted, plain] of text
-    .split(/ Only if| or --| or those| If these/)[0]
+    .split(/ Use --\S+ (?:"[^"]+"|\S+) only if| or --| or the values| If these/)[0]
     .matchAll(/--([a-z-]+) (?:"([^"]+)"|(\S+?)(?=[.,]?(?:\s|$)))/g)) {
     const key = name.replace('-m', 'M');
     options[key] = [...(options[key] ?? []), quoted ?? plain];

@@ -259,7 +259,7 @@ describe('options', () => {
   });
 
   test.each([{ gone: 'stauts=2' }, { where: 'stauts=1' }, { table: 'stauts' }])('%j names nothing', async (options) => {
-    expect((await exported(two('x', 1, 2), options)).message).toMatch(/stauts names a \w+ that no input has/);
+    expect((await exported(two('x', 1, 2), options)).message).toMatch(/stauts names a \w+ that is not in any input/);
   });
 
   test('--map names a nested level, and --where leaves out a group with its members', async () => {

@@ -25,7 +25,7 @@ describe('a foreign key to a table that is not the users', () => {
 
   test('is asked about, and --map settles it', async () => {
     const seats = 'seats (id int PRIMARY KEY, holder int REFERENCES users(id))';
-    expect((await through(seats)).error.message).toContain('point at "seats"');
+    expect((await through(seats)).error.message).toContain('a reference to "seats"');
     expect((await through(seats, { map: { sender_id: 'messages.author_id' } })).sent).toEqual(['1#5 a']);
   });
 
@@ -73,7 +73,7 @@ describe('an unread column', () => {
 
   test('that sets a few rows apart is warned of, without its values', async () => {
     const read = await withColumn('k text', ['NULL', "'SECRET'", 'NULL']);
-    expect(warned(read)).toEqual([expect.stringContaining('"k" sets a few')]);
+    expect(warned(read)).toEqual([expect.stringContaining('"k" has a different value for a few')]);
     expect(JSON.stringify([read.findings, read.inputs])).not.toContain('SECRET');
   });
 

@@ -179,7 +179,7 @@ test('no private row is given as a group, whatever the schema', async () => {
     });
     let { messages, error } = await historyOf({ 'chat.sql': sql });
     // `init --yes` takes a proposal, so that must be as safe.
-    const [, column, codes] = /^Among.*--values (\w+)=([\w:,]+\w)/.exec(error?.remedy ?? '') ?? [];
+    const [, column, codes] = /^In the first rows.*--values (\w+)=([\w:,]+\w)/.exec(error?.remedy ?? '') ?? [];
     const values = codes && { [column]: Object.fromEntries(codes.split(',').map((code) => code.split(':'))) };
     if (values) ({ messages, error } = await historyOf({ 'chat.sql': sql }, { values }));
     expect(

@@ -239,7 +239,7 @@ describe('tables', () => {
     test('are otherwise only named', async () => {
       const { sent, error, lost, members } = await historyOf(files, { asFolder, with: [] });
       expect([error, sent]).toEqual([undefined, []]);
-      expect(lost).toEqual([expect.stringContaining('only --with messages moves')]);
+      expect(lost).toEqual([expect.stringContaining('migrated only if you add --with messages')]);
       expect(members.length).toBeLessThan(4);
     });
   });
@@ -307,7 +307,7 @@ describe('tables', () => {
       { 'channels.json': channels, 'general/2021-03-04.json': '[]' },
       { asFolder: true },
     );
-    expect(lost).toEqual([expect.stringContaining('not a source of history yet')]);
+    expect(lost).toEqual([expect.stringContaining('not supported yet')]);
   });
 });
 

@@ -2,7 +2,7 @@ type Line = { path: string; line: number };
 /** `what` is the flag or the kind of file. */
 type File = { what: string; path: string };
 
-/** What the schema found. `text` is its own wording. */
+/** An error from schema validation. `text` is the validator's own message. */
 export interface Issue {
   code: string;
   text: string;
@@ -30,17 +30,18 @@ export const config = {
   expected: ({ form }: { form: Form }) => `expected ${FORMS[form]}`,
   issue: ({ text }: Issue) => text.replace(/^Invalid (input|option): /, ''),
   seeHelp: 'See --help.',
-  whatConfigTakes: 'A config file takes the flags by name, inputs and limits. Credentials go in the environment.',
+  whatConfigTakes:
+    'The keys of a config file are the flag names, "inputs" and "limits". Credentials go in the environment.',
   notJson: ({ path, line }: { path: string; line?: number }) =>
     `${path}${line ? `:${line}` : ''}: this is not valid JSON`,
-  mendJson: 'Look for a missing quote, a comment or a comma too many.',
-  noSuchLimit: ({ name }: { name: string }) => `There is no ${name}`,
+  mendJson: 'Look for a missing quote, a comment or an extra comma.',
+  noSuchLimit: ({ name }: { name: string }) => `${name} is not a known limit`,
   useOneOf: ({ names }: { names: string[] }) => `Use one of: ${names.join(', ')}.`,
   badLimit: ({ name, value }: { name: string; value: number }) => `${name} cannot be ${value}`,
-  giveLimit: 'Give a number above 0; a size or count is a whole one.',
+  giveLimit: 'Give a number above 0. A size or a count must be a whole number.',
   env: {
     dropped: ({ path, line, name }: Line & { name: string }) =>
-      `${path}, line ${line}, names ${name} but does not set it`,
+      `${path}, line ${line}, mentions ${name} but does not set it`,
     write: ({ name }: { name: string }) =>
       `Write ${name}=value on a line of its own, with a plain "=", and close any quote on or above it. Or start the line with #.`,
   },
@@ -51,10 +52,10 @@ export const config = {
     notText: ({ what, path }: File) => `${what} ${path} is not UTF-8 text`,
     saveAsUtf8: 'Save it as UTF-8.',
     empty: ({ what, path }: File) => `${what} ${path} is empty`,
-    oneIdALine: 'Write one id a line.',
+    oneIdALine: 'Write one id per line.',
   },
   ids: {
-    remedy: 'Give the ids.csv or ids.jsonl of an earlier report, as it was written.',
+    remedy: 'Give the ids.csv or ids.jsonl of an earlier report, unchanged.',
     notCsv: ({ path, cause }: { path: string; line?: number; cause: string }) =>
       `${path} cannot be read as CSV: ${cause}`,
     lacksColumns: ({ path, line }: Line) => `${path}:${line}: expected kind, source_id and target_id`,

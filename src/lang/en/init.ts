@@ -18,18 +18,18 @@ const FIELD_NAMES: Record<string, string> = {
   join_policy: 'who may join the group',
 };
 
-/** What each code of a field or a setting stands for. */
+/** What each code of a field or a setting means. */
 const MEANINGS: Record<string, Record<string, string>> = {
   group_type: {
     private: 'a private group, which people join by invitation',
     public: 'a public group, which people can find and ask to join',
     chatroom: 'a meeting room, which people enter and leave freely',
     community: 'a very large group, which may be divided into topics',
-    avchatroom: 'the chat of a live stream, with no lasting member list',
+    avchatroom: 'the chat of a live stream, with no permanent member list',
     bchatroom: 'a broadcast to whoever is online, with no member list',
     discussion: 'a simple, closed group with no admins',
     advanced: 'a group with admins and rules for joining',
-    super: "a group for thousands of members, as NetEase's super team",
+    super: "a group for thousands of members, like NetEase's super team",
   },
   join_policy: {
     open: 'anyone can join, with no approval',
@@ -85,7 +85,7 @@ function fieldName({ field }: { field: string }): string {
 }
 
 export const init = {
-  exists: ({ path }: { path: string }) => `${path} exists already`,
+  exists: ({ path }: { path: string }) => `${path} already exists`,
   replaceOrRename: 'Add --force to replace it, or name another file with --config.',
   needsInputs: 'init needs files or a database that it can read again',
   nameInputs: 'Name them, as in: im-migrate init members.csv --to tencent',
@@ -94,51 +94,51 @@ export const init = {
   checkPath: 'Check --config and the free space.',
   wrote: ({ path, errors }: { path: string; errors: number }) =>
     `Wrote ${path}${errors > 0 ? `, but the source has ${plural(errors, 'error')} to fix` : ''}`,
-  lookOver: ({ command }: { command: string }) => `Look it over, then run: ${command}`,
+  lookOver: ({ command }: { command: string }) => `Review it, then run: ${command}`,
   wrotePart: ({ path, open }: { path: string; open: number }) =>
-    `Wrote what is settled to ${path}, with ${plural(open, 'question')} still open`,
+    `Wrote the known settings to ${path}, with ${plural(open, 'question')} still open`,
   answerRest: ({ command }: { command: string }) =>
-    `Run ${command} in a terminal, or with the flags that the questions name.`,
+    `Run ${command} in a terminal, or add the flags shown with each question.`,
   takeOrAnswer: ({ command, proposed }: { command: string; proposed: number }) =>
-    `Run ${command} --yes to take the ${proposed === 1 ? 'proposal' : plural(proposed, 'proposal')}. Or leave out --yes, and answer in a terminal or with flags.`,
+    `Run ${command} --yes to accept the ${proposed === 1 ? 'proposal' : plural(proposed, 'proposal')}. Or leave out --yes, and answer in a terminal or with flags.`,
   proposed: ({ flags }: { flags: string }) => `Proposed: ${flags}`,
-  took: ({ flags }: { flags: string }) => `Took: ${flags}`,
+  took: ({ flags }: { flags: string }) => `Accepted: ${flags}`,
   evidence: ({ evidence }: { evidence: string }) => `Why: ${evidence}`,
   guess: {
-    timezone: 'The source names no time zone. If this one is wrong, give --timezone.',
+    timezone: 'The source does not state a time zone. If this one is wrong, give --timezone.',
     encoding: 'The text reads best in this encoding. If it looks wrong, give --encoding.',
   },
   fieldName,
   mapMissing: ({ command }: { command: string }) =>
-    `These are optional. If a column holds one, run ${command} with its flag.`,
+    `These are optional. If a column holds one of them, run ${command} with the flag shown for it.`,
   cancelled: 'Cancelled; nothing was written',
   heading: {
     input: 'Input',
     findings: 'Findings',
-    taken: 'Answers taken by --yes',
+    taken: 'Answers accepted by --yes',
     questions: 'Questions',
     missing: 'No column was found for',
   },
   sample: {
-    heading: ({ target }: { target: string }) => `One group, as it would arrive on ${target}`,
+    heading: ({ target }: { target: string }) => `One group, as it would look on ${target}`,
     group: ({ id, fields }: { id: string; fields: Shown }) => [`group ${id}`, ...described(fields)].join(', '),
     member: ({ fields }: { fields: Shown }) => described(fields).join(', '),
     more: ({ members }: { members: number }) => `and ${plural(members, 'more member')}`,
-    departed: ({ people }: { people: number }) => `left out as gone: ${plural(people, 'person', 'people')}`,
-    lost: ({ target, fields }: { target: string; fields: string[] }) => `${target} cannot hold: ${fields.join(', ')}`,
+    departed: ({ people }: { people: number }) => `skipped, not in the group: ${plural(people, 'person', 'people')}`,
+    lost: ({ target, fields }: { target: string; fields: string[] }) => `${target} cannot store: ${fields.join(', ')}`,
   },
   ask: {
     withKeysForOne: ({ question }: { question: string }) => question,
-    withKeysForSome: ({ question }: { question: string }) => `${question} (space marks, enter confirms)`,
+    withKeysForSome: ({ question }: { question: string }) => `${question} (Space to select, Enter to confirm)`,
     required: 'Please select at least one option.',
-    unusable: 'That cannot be used.',
-    proposal: 'Take the proposed answer?',
+    unusable: 'That value is not valid.',
+    proposal: 'Accept the proposed answer?',
     direct: ({ column }: { column: string }) =>
       `Which values of "${column}" mark one-to-one chats? Those chats are left out.`,
     field: (about: { field: string }) => `Which column shows ${fieldName(about)}?`,
-    missing: 'No column was found for these. Pick a column for one?',
-    purpose: ({ column }: { column: string }) => `What does "${column}" say?`,
-    goneValues: 'Which values mean gone, or not yet in the group?',
+    missing: 'No column was found for these. Choose a column for one of them?',
+    purpose: ({ column }: { column: string }) => `What does "${column}" show?`,
+    goneValues: 'Which values mean left, dissolved, deleted or not yet joined?',
     role: ({ column, value }: { column: string; value: string }) => `${column} = ${value} is`,
     idColumn: ({ field }: { field: string }) => `Which column gives ${field}?`,
     groupId: "The group's id",
@@ -146,11 +146,11 @@ export const init = {
     dateOrder: 'Which comes first in a date: the day or the month?',
     timezone: 'The time zone',
     encoding: 'The encoding',
-    rows: 'Which rows are to be read?',
+    rows: 'Which rows should be read?',
     file: 'Who is in this file?',
-    memberTables: 'Which hold the present members?',
-    tables: ({ kinds }: { kinds: TableContents[] }) => `Which hold the ${kindsOf(kinds)}?`,
-    key: ({ field }: { field: string }) => `Which gives ${field}?`,
+    memberTables: 'Which tables hold the current members?',
+    tables: ({ kinds }: { kinds: TableContents[] }) => `Which tables hold the ${kindsOf(kinds)}?`,
+    key: ({ field }: { field: string }) => `Which column gives ${field}?`,
   },
   choice: {
     value: ({ value, rows }: { value: string; rows: number }) =>
@@ -164,7 +164,7 @@ export const init = {
     meaning: ({ field, code }: { field: string; code: string }) =>
       [code, MEANINGS[field]?.[code]].filter(Boolean).join(': '),
     noDirect: 'None: all are groups, so ignore the column',
-    goOn: 'No: go on without them',
+    goOn: 'No: continue without them',
     back: 'None of these: go back',
     unrelated: 'Nothing: the column is about something else',
     marksGone: 'Who has left, or what is dissolved or deleted',
@@ -178,6 +178,6 @@ export const init = {
     oneGroup: 'None: all are in one group',
     notMemberships: 'None: these are not memberships',
     skipTable: ({ table }: { table: string }) => `None: leave out the table "${table}"`,
-    presentMembers: 'Present members',
+    presentMembers: 'Current members',
   },
 };

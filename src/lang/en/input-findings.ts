@@ -7,11 +7,11 @@ export const inputFindings = {
   },
   'file-changed': {
     title: 'A file changed while it was being read',
-    remedy: 'Write the export under another name, rename it when it is whole, and run again.',
+    remedy: 'Write the export under another name, rename it when it is complete, and run again.',
   },
   'file-empty': {
     title: 'A file is empty',
-    remedy: 'Check that the export ran to its end.',
+    remedy: 'Check that the export finished.',
   },
   'file-truncated': {
     title: 'A file is cut off or damaged',
@@ -23,27 +23,27 @@ export const inputFindings = {
   },
   'bad-dump': {
     title: 'A dump cannot be read without running it',
-    remedy: 'Load the dump into a database, and read that.',
+    remedy: 'Load the dump into a database, and read that database.',
   },
   'dump-end-unproven': {
-    title: 'Nothing shows that a dump is whole',
-    remedy: 'Make the dump with its comments, the last of which marks its end.',
+    title: 'A dump has no end marker, so it may be incomplete',
+    remedy: 'Make the dump with comments turned on. The last comment marks its end.',
   },
   'table-caveat': {
-    title: 'A table may be out of date, hides columns, or has times of doubtful zone',
+    title: 'A table may be out of date, has hidden columns, or has times in an uncertain time zone',
     remedy: 'Read it from the primary while nothing writes to it, grant SELECT on all of it, or check --timezone.',
   },
   'missing-table': {
     title: 'A database has no such table',
-    remedy: 'Check the name, and that the user may see the table.',
+    remedy: 'Check the name, and that the database user can see the table.',
   },
   'bad-query': {
     title: 'A query cannot be run',
     remedy: 'Try it in a database client, as the same user.',
   },
   'login-refused': {
-    title: 'A database refused the login, or the reading of a table',
-    remedy: 'Check the user and the password in SOURCE_DATABASE_URL, and what the user may SELECT.',
+    title: 'A database refused the login, or denied access to a table',
+    remedy: 'Check the user and the password in SOURCE_DATABASE_URL, and that the user has SELECT permission.',
   },
   'database-unreachable': {
     title: 'A database cannot be reached, or the connection was lost',
@@ -54,8 +54,8 @@ export const inputFindings = {
     remedy: 'Upgrade im-migrate.',
   },
   'input-too-large': {
-    title: 'A file goes beyond a limit on size or nesting',
-    remedy: 'Split the file, or write one record a line.',
+    title: 'A file exceeds a limit on size or nesting',
+    remedy: 'Split the file, or write one record per line.',
   },
   'bad-encoding': {
     title: 'A file is not in the expected encoding',
@@ -63,7 +63,7 @@ export const inputFindings = {
   },
   'encoding-guessed': {
     title: 'The encoding of a file was inferred',
-    remedy: 'If the sample reads wrongly, name the encoding with --encoding.',
+    remedy: 'If the sample looks wrong, name the encoding with --encoding.',
   },
   'escapes-unclear': {
     title: 'The backslashes of a table may be escapes or text',
@@ -74,7 +74,7 @@ export const inputFindings = {
     remedy: 'Open the workbook in Excel or LibreOffice, recalculate it, and save it again.',
   },
   'bad-quote': {
-    title: 'A quote is not closed, or stands in the wrong place',
+    title: 'A quote is not closed, or is in the wrong place',
     remedy: 'Put the whole cell in quotes, and double each quote inside it.',
   },
   'bad-json': {
@@ -91,11 +91,11 @@ export const inputFindings = {
   },
   'ambiguous-column': {
     title: 'A column could mean more than one thing',
-    remedy: 'Settle it with --map field=column; --map field=- reads no column as that field.',
+    remedy: 'Choose the column with --map field=column, or use --map field=- to read no column for that field.',
   },
   'unclear-column': {
-    title: 'A column may decide who is in a group, with what rank, or what becomes of a message',
-    remedy: 'Say what its values mean with --gone, --where, --values or --role-map, or run im-migrate init.',
+    title: 'A column may decide who is in a group, what role they have, or how a message is handled',
+    remedy: 'Define its values with --gone, --where, --values or --role-map, or run im-migrate init.',
   },
   'unclear-table': {
     title: 'It is not clear which tables hold the members',
@@ -106,7 +106,7 @@ export const inputFindings = {
     remedy: 'Read it with --map or --table, or leave it out with --ignore NAME.',
   },
   'unread-column': {
-    title: 'An ignored column may limit access, mark records as deleted or give ranks',
+    title: 'An ignored column may limit access, mark records as deleted or give roles',
     remedy: 'If it does, read it with --gone COLUMN=VALUE or --map FIELD=COLUMN. If not, give --ignore COLUMN.',
   },
   'new-column': {
@@ -114,20 +114,21 @@ export const inputFindings = {
     remedy: 'If it matters, read it with --map FIELD=COLUMN. If not, add it under "ignore" in the config.',
   },
   'mapping-doubt': {
-    title: 'The data suggests that the config reads a table wrongly',
+    title: 'The data suggests that the config maps a table incorrectly',
     remedy: 'The run follows the config. Check the column, and correct the config or run im-migrate init --force.',
   },
   'rows-filtered': {
     title: 'Rows were left out by --where',
-    remedy: 'Nothing to do, if these are the rows that you meant.',
+    remedy: 'Nothing to do, if you meant to leave out these rows.',
   },
   'group-filtered': {
     title: 'A group is left out by --where, with its members',
-    remedy: 'Nothing to do, if these are the groups that you meant.',
+    remedy: 'Nothing to do, if you meant to leave out these groups.',
   },
   'direct-chat': {
     title: 'A one-to-one chat is left out, with its members',
-    remedy: 'Nothing to do: it does not become a group. Under --with messages, its messages move as private ones.',
+    remedy:
+      'Nothing to do: it does not become a group. Under --with messages, its messages are migrated as private messages.',
   },
   'user-deactivated': {
     title: 'A deactivated user is migrated like any other',
@@ -139,7 +140,7 @@ export const inputFindings = {
   },
   'hidden-rows': {
     title: 'A sheet has hidden rows',
-    remedy: 'A filter does not leave rows out. Delete those that should not move.',
+    remedy: 'Rows hidden by a filter are still read. Delete the rows that should not be migrated.',
   },
   'no-records': {
     title: 'A file holds no records',
@@ -159,11 +160,11 @@ export const inputFindings = {
   },
   'stale-group': {
     title: 'A group may be out of date or out of use',
-    remedy: 'Check it, and leave it out with --groups if it should not move.',
+    remedy: 'Check it, and leave it out with --groups if it should not be migrated.',
   },
   'owner-absent': {
-    title: 'The owner that a group names has left it, is deleted or is nobody',
-    remedy: 'Name another owner in the source, or let --fix owners pick one where the target needs it.',
+    title: 'The owner of a group has left it, is deleted or is not a real user',
+    remedy: 'Name another owner in the source, or let --fix owners pick one if the target needs an owner.',
   },
   'missing-id': {
     title: 'A record has no id',
@@ -171,14 +172,14 @@ export const inputFindings = {
   },
   'ruined-id': {
     title: 'A spreadsheet or a floating-point column has changed an id',
-    remedy: 'Export again, and import the column into the spreadsheet as text, or do not open the file in one.',
+    remedy: 'Export again. Do not open the file in a spreadsheet, or import the id column there as text.',
   },
   'unreadable-id': {
-    title: 'An id holds characters that no id has',
+    title: 'An id contains invalid characters',
     remedy: 'Correct the id.',
   },
   'suspect-id': {
-    title: 'An id may have been changed on its way',
+    title: 'An id may have been changed during or after the export',
     remedy: 'Compare it with the source system.',
   },
   'garbled-text': {
@@ -191,15 +192,15 @@ export const inputFindings = {
   },
   'ambiguous-date': {
     title: 'A date could be day first or month first',
-    remedy: 'Say which with --date-order dmy or --date-order mdy.',
+    remedy: 'Set the order with --date-order dmy or --date-order mdy.',
   },
   'unknown-role': {
     title: 'A role is not known',
-    remedy: 'Say what it means with --role-map VALUE=owner, admin or member, or with --gone COLUMN=VALUE.',
+    remedy: 'Define it with --role-map VALUE=owner, admin or member, or with --gone COLUMN=VALUE.',
   },
   'messages-unread': {
     title: 'The messages of the source are not read',
-    remedy: 'Give --with messages, and let an input read them.',
+    remedy: 'Add --with messages, and make sure that an input reads them.',
   },
   'unreadable-value': {
     title: 'A value cannot be read',

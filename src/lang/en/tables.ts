@@ -22,18 +22,18 @@ export const tables = {
     neverClosed: 'A quote that opens on this line is never closed; the file may be cut off',
     notClosedInCell: 'A quote that opens on this line is not closed at the end of its cell',
     mysqlNull: `MySQL writes NULL as "N under ESCAPED BY '"'. Export again without ESCAPED BY.`,
-    lookForOpen: 'Look for a quote that is opened on this line and never closed.',
-    swallowsRows: 'A quoted cell runs over lines that look like rows of their own',
+    lookForOpen: 'Check this line for a quote that is not closed.',
+    swallowsRows: 'A quoted cell spans several lines that look like separate rows',
   },
   backslashes: {
     contradicted: ({ readAs }: { readAs: 'escapes' | 'text' }) =>
-      `The file's first backslashes were read as ${readAs}, but its later rows say otherwise`,
+      `The file's first backslashes were read as ${readAs}, but later rows contradict that`,
     unclear: ({ cell }: { cell: string }) => `A backslash in ${quote(cell)} may be an escape`,
     kept: ({ cell }: { cell: string }) => `A backslash in ${quote(cell)} may be an escape; it was kept as text`,
   },
   printed: {
-    noClosingBar: 'This row has no closing bar, so the file seems cut off',
-    rowsLeftOut: 'The shell left rows out when it printed this table',
+    noClosingBar: 'This row does not end with |, so the file seems cut off',
+    rowsLeftOut: 'The database client left out some rows when it printed this table',
     exportAsCsv: 'Export the table as CSV.',
   },
   row: {
@@ -41,7 +41,7 @@ export const tables = {
     tooManyCells: ({ limit }: { limit: number }) => `A row has over ${limit} cells`,
     cutOff: ({ cells, columns }: { cells: number; columns: number }) =>
       `The last row has ${cells} of ${columns} cells and no line break, so the file seems cut off`,
-    exportOrEndLine: 'Export it again. If it is whole, add a line break at its end.',
+    exportOrEndLine: 'Export it again. If the file is complete, add a line break at its end.',
     noHeading: ({ cell }: { cell: string }) => `A cell with no heading was not read: ${quote(cell)}`,
     addHeading: 'Give its column a heading.',
     extraCells: ({ cells, columns, text }: { cells: number; columns: number; text: string }) =>
@@ -51,14 +51,14 @@ export const tables = {
     totalOrComment: ({ cells }: { cells: string[] }) => `A total or a comment was skipped: ${quote(cells.join(', '))}`,
   },
   nameColumns: 'If the table has no header, name its columns, as in --columns group_id,user_id,role.',
-  allAdmins: ({ table }: { table: string }) => `everyone in ${quote(table)} is admin`,
-  allOwners: ({ table }: { table: string }) => `everyone in ${quote(table)} is owner`,
+  allAdmins: ({ table }: { table: string }) => `everyone in ${quote(table)} is an admin`,
+  allOwners: ({ table }: { table: string }) => `everyone in ${quote(table)} is an owner`,
   picture: 'A picture in a cell was read as empty',
-  uploadPicture: 'For an avatar, upload the picture and write its address in the cell.',
+  uploadPicture: 'For an avatar, upload the picture and write its URL in the cell.',
   unread: ({ unread, isHidden }: { unread: SomeNames; isHidden: boolean }) =>
     isHidden
-      ? 'The sheet was not read, as it is hidden'
-      : `Not read, as no users, groups or members seem to be in ${plural(unread.total, 'table')}: ${listed(unread)}`,
-  nameToRead: 'If one holds users, groups or members, name it and every other table to read with --table NAME.',
+      ? 'The sheet was not read because it is hidden'
+      : `Skipped ${plural(unread.total, 'table that seems', 'tables that seem')} to hold no users, groups or members: ${listed(unread)}`,
+  nameToRead: 'If a skipped table holds users, groups or members, list all the tables to read with --table NAME.',
   tooMany: ({ limit }: { limit: number }) => `The file has over ${limit} tables or types of record`,
 };

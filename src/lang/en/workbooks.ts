@@ -1,7 +1,10 @@
+import { plural } from './format.js';
+
 export const workbooks = {
-  empty: 'No visible sheet holds anything',
-  hiddenRows: ({ rows }: { rows: number }) => `Hidden rows were read like the others: ${rows}`,
-  lacksSheet: ({ name }: { name: string }) => `The workbook lacks its sheet "${name}"`,
+  empty: 'All visible sheets are empty',
+  hiddenRows: ({ rows }: { rows: number }) =>
+    `The sheet has ${plural(rows, 'hidden row')}. Hidden rows are read like other rows`,
+  lacksSheet: ({ name }: { name: string }) => `The sheet "${name}" is missing from the workbook`,
   otherDocument: 'This is a document, but not an .xlsx workbook',
   saveAsXlsx: 'Save an .ods, .xlsb or .numbers file as .xlsx or CSV.',
   textTooLarge: ({ limit }: { limit: string }) => `The workbook's text is over the limit of ${limit}`,

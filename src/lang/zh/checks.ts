@@ -20,13 +20,13 @@ export const checks: typeof English = {
       `${field} 在此处为${shown(field, given)}，之前却为${shown(field, held)}（首次出现：${first.file === undefined ? `第 ${first.line} 行` : `${first.file}:${first.line}`}）`,
     profilesDiffer: ({ field, user, given, held }) =>
       `“${user}”的 ${field} 在此处为${shown(field, given)}，之前却为${shown(field, held)}`,
-    unresolvedAccount: ({ user, group }) => `群组“${group}”中的“${user}”代表源数据无法识别的账号，已跳过`,
+    unresolvedAccount: ({ user, group }) => `群组“${group}”中的“${user}”是占位符，源数据无法确定对应的账号，已跳过`,
     memberLeft: ({ user, group }) => `“${user}”已退出群组“${group}”`,
     untimedLog: ({ user, group, isKept }) =>
       `在没有时间的日志中，“${user}”既加入又退出了群组“${group}”；假定日志按从旧到新或从新到旧排列。${isKept ? '其首尾两行都是加入，因此保留该成员' : '其最后一次操作可能是退群，因此不迁移该成员'}`,
     addTimes: '请在导出日志时带上每行的时间，或只保留每个群成员最新的一行。',
     leftOrNot: ({ user, group }) =>
-      `按此行，“${user}”已退出群组“${group}”，按另一行则没有；没有时间可判断先后，因此保留该成员`,
+      `此行显示“${user}”已退出群组“${group}”，另一行却显示未退出；没有时间可判断先后，因此保留该成员`,
     dissolved: ({ group }) => `群组“${group}”已解散`,
     sizeDiffers: ({ group, stated, found }) =>
       `群组“${group}”标明有 ${count(stated)} 名群成员，而源数据中有 ${count(found)} 名`,
@@ -40,7 +40,7 @@ export const checks: typeof English = {
   },
   ids: {
     refused: ({ vendor, id, rule }) => `${spaceAfter(vendor)}不接受“${id}”：${rule}`,
-    unusual: ({ id, vendor }) => `“${id}”含有${spaceAfter(vendor)}未承诺支持的字符`,
+    unusual: ({ id, vendor }) => `“${id}”含有${spaceAfter(vendor)}未正式支持的字符`,
     collision: ({ id, other, natural, vendor }) => `“${id}”和“${other}”在${spaceAfter(vendor)}上都会变成“${natural}”`,
     differByCase: ({ id, other }) => `“${id}”和“${other}”仅大小写不同`,
     repadded: ({ id, other }) => `“${id}”在群组中，却不在用户列表中，而用户列表中有“${other}”`,
@@ -53,12 +53,12 @@ export const checks: typeof English = {
     needed: ({ group }) => `群组“${group}”没有群主`,
     picked: ({ user }) => `改由“${user}”担任群主`,
     noCandidate: ({ group }) => `群组“${group}”没有群主，也没有可担任群主的成员`,
-    invalid: ({ group, owner, cause }) => `群组“${group}”需先解决群主“${owner}”的问题：${cause}`,
+    invalid: ({ group, owner, cause }) => `群组“${group}”暂时无法创建，请先修正群主“${owner}”的错误：${cause}`,
     hasLeft: ({ owner, group }) => `群组“${group}”的群主“${owner}”已退群，已跳过此人`,
     creatorLeft: ({ owner, group }) =>
       `“${owner}”创建了群组“${group}”，却不在其成员列表中，而源数据中的创建者通常都在；因此视为已退群，该群组没有群主`,
     counted: ({ groups }) => `源数据中有 ${count(groups)} 个群组没有群主。`,
-    isNobody: ({ owner, group }) => `群组“${group}”的群主“${owner}”不代表任何用户，已忽略`,
+    isNobody: ({ owner, group }) => `群组“${group}”的群主“${owner}”是占位符而不是用户，已忽略`,
     notMember: ({ owner, group }) => `群主“${owner}”不在群组“${group}”的成员列表中`,
     several: ({ group, other, owner }) => `群组“${group}”已有群主“${owner}”，“${other}”也被标为群主`,
     demoted: '后者已改为管理员',
@@ -81,7 +81,7 @@ export const checks: typeof English = {
     opened: ({ group, stated, type }) => `群组“${group}”的加群方式为“${stated}”，但任何人都能加入 ${type} 类型的群组`,
     openedRemedy: '请修改 group_type，或将 join_policy 设为 open。',
     takesApplications: ({ group, stated }) =>
-      `群组“${group}”的加群方式为“${stated}”，但它所需的群组类型允许群外用户向管理员申请加群`,
+      `群组“${group}”的加群方式为“${stated}”，但它所需的群组类型允许群外用户申请加群`,
     implied: ({ type, field, value }) =>
       `新建的 ${type} 类型群组将沿用该类型隐含的设置：${field} 为“${value}”。如需改变，请在源数据中设置该字段，或使用 --set ${field}=VALUE。`,
     unknownSet: ({ field, word }) => `--set 为 ${field} 指定了未知的值${quote(word)}`,

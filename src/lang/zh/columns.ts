@@ -6,8 +6,8 @@ const NAMED = { column: '列', table: '表' };
 export const columns: typeof English = {
   note: {
     groupTypes: '其取值都是群组类型',
-    onlyRole: '没有其他列给出角色',
-    onlyOwner: '没有其他列给出群主',
+    onlyRole: '没有其他表示角色的列',
+    onlyOwner: '没有其他表示群主的列',
     ofMember: '它属于群成员，而不属于群组',
     differsInGroup: '同一群组内取值不同',
     sameInGroup: '同一群组的成员取值相同，同一用户在各群的取值不同',
@@ -20,7 +20,7 @@ export const columns: typeof English = {
   },
   doubt: {
     mayListMembers: ({ column }) => `未读取“${column}”列：它是一个列表，可能是群成员列表`,
-    notMembership: ({ column }) => `未将“${column}”列读作群成员关系，因为群成员已由另一张表给出`,
+    notMembership: ({ column }) => `未将“${column}”列作为成员关系读取，因为群成员已记录在另一张表中`,
     seemsCount: ({ column }) => `未将“${column}”列作为 ID 列表读取：它像是一个数量`,
     mayBeGroupType: ({ column }) => `未读取“${column}”列：它可能是群组类型`,
     differsInGroup: ({ column }) => `未读取“${column}”列：同一群组内取值不同`,

@@ -26,7 +26,7 @@ function issue({ code, type = '', allowed, unknown, bound }: Issue): string {
   if (code === 'too_small' && type === 'string') return '不能为空';
   if (bound && code === 'too_small') return `${bound.inclusive ? '不能小于' : '应大于'} ${bound.value}`;
   if (bound) return `${bound.inclusive ? '不能大于' : '应小于'} ${bound.value}`;
-  return TYPES[type] ? `应为${TYPES[type]}` : '取值的形式不对';
+  return TYPES[type] ? `应为${TYPES[type]}` : '取值的格式不正确';
 }
 
 export const config: typeof English = {
@@ -34,7 +34,7 @@ export const config: typeof English = {
   expected: ({ form }) => FORMS[form],
   issue,
   seeHelp: '请参阅 --help。',
-  whatConfigTakes: '配置文件可以写各选项的名称，以及 inputs 和 limits。凭据请放在环境变量中。',
+  whatConfigTakes: '配置文件的键可以是各选项的名称，以及 inputs 和 limits。凭据请放在环境变量中。',
   notJson: ({ path, line }) => `${path}${line ? `:${line}` : ''}：不是有效的 JSON`,
   mendJson: '请检查是否用了全角标点、漏了引号、写了注释或多了逗号。',
   noSuchLimit: ({ name }) => `没有 ${name} 这项限制`,

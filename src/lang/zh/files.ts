@@ -30,7 +30,7 @@ export const files: typeof English = {
       `文本不是 UTF-8。按 ${encoding} 读是${quote(other)}，按 gb18030 读是${quote(sample)}`,
     nameOne: ({ encoding }) => `请指定正确的编码：--encoding ${encoding} 或 --encoding gb18030。`,
     invalid: ({ encoding }) => `文本不是有效的 ${encoding} 编码`,
-    endsInCharacter: ({ encoding }) => `文件在一个字符的中间结束：文件被截断，或编码不是 ${encoding}`,
+    endsInCharacter: ({ encoding }) => `文件末尾的字符不完整：文件被截断，或编码不是 ${encoding}`,
     copyOrName: '请重新导出或复制，或用 --encoding 指定编码。',
   },
   foreign: {
@@ -48,8 +48,8 @@ export const files: typeof English = {
   },
   gzip: {
     tooLarge: ({ ratio }) => `解压后超过原大小的 ${ratio} 倍，或超过 64 GB`,
-    unpackIfExpected: '如果文件确实如此，请先解压。',
-    breaksOff: ({ offset, cause }) => `gzip 数据在第 ${offset} 个字节附近中断：${cause}`,
+    unpackIfExpected: '如果文件确实有这么大，请先解压。',
+    breaksOff: ({ offset, cause }) => `gzip 数据在第 ${offset} 个字节附近被截断或已损坏：${cause}`,
   },
   zip: {
     unpackAndName: '请先解压，再指定要读取的文件。',
@@ -76,6 +76,6 @@ export const files: typeof English = {
     moveBeforeEnd: '请把它移到结束记录之前。',
     wrongCount: ({ stated, found }) => `导出文件应有 ${stated} 条记录，实际有 ${found} 条`,
     exportOrCorrect: '请重新导出。如果编辑过该文件，请更正这一行的 "records"。',
-    noEnd: '导出文件在结束记录之前就中断了',
+    noEnd: '导出文件不完整：缺少结束记录',
   },
 };

@@ -15,7 +15,7 @@ const FIELD_NAMES: Record<string, string> = {
   join_policy: '加群方式',
 };
 
-/** What each code of a field or a setting stands for. */
+/** What each code of a field or a setting means. */
 const MEANINGS: Record<string, Record<string, string>> = {
   group_type: {
     private: '私有群，只能受邀加入',
@@ -92,7 +92,7 @@ export const init: typeof English = {
   wrote: ({ path, errors }) => `已写入 ${path}${errors > 0 ? `，但源数据还有 ${count(errors)} 个错误需要修正` : ''}`,
   lookOver: ({ command }) => `请检查该文件，然后运行：${command}`,
   wrotePart: ({ path, open }) => `已将确定的内容写入 ${path}，还有 ${count(open)} 项待确认`,
-  answerRest: ({ command }) => `请在终端中运行 ${command}，或在运行时加上各待确认事项给出的选项。`,
+  answerRest: ({ command }) => `请在终端中运行 ${command}，或加上每个待确认项中提示的选项。`,
   takeOrAnswer: ({ command, proposed }) =>
     `运行 ${command} --yes 可采纳这 ${count(proposed)} 条建议。也可以不加 --yes，在终端中或用选项回答。`,
   proposed: ({ flags }) => `建议：${flags}`,
@@ -124,13 +124,13 @@ export const init: typeof English = {
     withKeysForOne: ({ question }) => `${question}（↑/↓ 移动，回车确认）`,
     withKeysForSome: ({ question }) => `${question}（↑/↓ 移动，空格勾选，回车确认）`,
     required: '请至少勾选一项。',
-    unusable: '该值不可用。',
+    unusable: '输入的值无效。',
     proposal: '是否采纳建议的回答？',
     direct: ({ column }) => `“${column}”列的哪些取值表示单聊？单聊不会导入。`,
     field: (about) => `哪一列表示${spaceBefore(fieldName(about))}？`,
     missing: '以下内容没有找到对应的列。要为其中一项指定列吗？',
     purpose: ({ column }) => `“${column}”列表示什么？`,
-    goneValues: '哪些取值表示已退群、已删除或尚未入群？',
+    goneValues: '哪些取值表示已退群、已解散、已删除或尚未入群？',
     role: ({ column, value }) => `${column} = ${value}表示`,
     idColumn: ({ field }) => `哪一列是 ${field}？`,
     groupId: '群组 ID',
@@ -142,7 +142,7 @@ export const init: typeof English = {
     file: '这个文件里是哪些人？',
     memberTables: '哪些表存放当前的群成员？',
     tables: ({ kinds }) => `哪些表存放${kindsOf(kinds)}？`,
-    key: ({ field }) => `哪一个是 ${field}？`,
+    key: ({ field }) => `哪一列是 ${field}？`,
   },
   choice: {
     value: ({ value, rows }) => `${value === '' ? '空值' : value}（${count(rows)} 行）`,
@@ -157,7 +157,7 @@ export const init: typeof English = {
     goOn: '不指定，继续',
     back: '都不是，返回',
     unrelated: '都不是：这些数据与此无关',
-    marksGone: '谁已退群，或哪些已解散、已删除',
+    marksGone: '成员已退群、群组已解散或记录已删除',
     noValue: '以上都不是',
     givesField: ({ field }) => `它表示 ${field}`,
     givesRoles: '每个群成员的角色',

@@ -11,7 +11,7 @@ export const inputFindings: typeof English = {
   },
   'file-empty': {
     title: '文件为空',
-    remedy: '请确认导出已完整结束。',
+    remedy: '请确认导出已完成。',
   },
   'file-truncated': {
     title: '文件不完整或已损坏',
@@ -22,15 +22,15 @@ export const inputFindings: typeof English = {
     remedy: '请另存为 CSV、JSON、JSON Lines 或 .xlsx。',
   },
   'bad-dump': {
-    title: '转储文件不执行就无法读取',
+    title: '转储文件必须导入数据库后才能读取',
     remedy: '请先将转储文件导入数据库，再从该数据库读取。',
   },
   'dump-end-unproven': {
-    title: '无法确认转储文件是否完整',
+    title: '转储文件没有结束标记，可能不完整',
     remedy: '生成转储文件时请保留注释，最后一条注释是文件结束的标志。',
   },
   'table-caveat': {
-    title: '表的数据可能不是最新的、有看不到的列，或其中时间的时区存疑',
+    title: '表的数据可能不是最新的、部分列不可见，或时区不确定',
     remedy: '请在没有写入时从主库读取该表、授予整张表的 SELECT 权限，或检查 --timezone。',
   },
   'missing-table': {
@@ -111,10 +111,10 @@ export const inputFindings: typeof English = {
   },
   'new-column': {
     title: '表中出现了配置文件未提及的列',
-    remedy: '如果需要该列，请用 --map FIELD=COLUMN 读取；否则请把它加入配置文件的 “ignore”。',
+    remedy: '如果需要该列，请用 --map FIELD=COLUMN 读取；否则请把它加入配置文件的“ignore”。',
   },
   'mapping-doubt': {
-    title: '从数据看，配置文件对某张表的读法可能有误',
+    title: '从数据看，配置文件对某张表的映射可能有误',
     remedy: '本次运行仍按配置文件执行。请检查该列，然后修改配置文件，或运行 im-migrate init --force。',
   },
   'rows-filtered': {
@@ -162,7 +162,7 @@ export const inputFindings: typeof English = {
     remedy: '请核实；如果不需要迁移，请用 --groups 将其排除。',
   },
   'owner-absent': {
-    title: '群组指定的群主已退群、已删除或不存在',
+    title: '群组指定的群主已退群、已删除或不是真实用户',
     remedy: '请在源数据中另行指定群主，或加上 --fix owners，在目标端要求有群主时自动选出一位。',
   },
   'missing-id': {
@@ -198,8 +198,8 @@ export const inputFindings: typeof English = {
     remedy: '请用 --role-map VALUE=owner（或 admin、member）或 --gone COLUMN=VALUE 说明其含义。',
   },
   'messages-unread': {
-    title: '数据源中的消息未被读取',
-    remedy: '请指定 --with messages，并让某个输入读取它们。',
+    title: '未读取源数据中的消息',
+    remedy: '请指定 --with messages，并确认有输入会读取这些消息。',
   },
   'unreadable-value': {
     title: '值无法识别',

@@ -24,20 +24,20 @@ export const json: typeof English = {
     splitRecord: '请把群组 ID 放在群成员之前，或每行只写一条记录。',
     value: ({ size }) => `某个值超过了 ${size} 的上限`,
     nesting: ({ levels }) => `JSON 嵌套超过了 ${levels} 层`,
-    idTooLate: '在读到群组 ID 之前，先读到了一个很长的列表',
+    idTooLate: '有一个很长的列表出现在所属群组的 ID 之前',
     putIdFirst: '请把群组 ID 放在群成员之前。',
   },
   syntax: {
-    endsInValue: 'JSON 在某个值的中间就结束了',
+    endsInValue: 'JSON 不完整：最后一个值被截断',
     endsInContainer: ({ kind, line }) =>
-      `从第 ${line} 行开始的${kind === 'array' ? '数组' : '对象'}尚未闭合，JSON 就结束了`,
+      `JSON 不完整：从第 ${line} 行开始的${kind === 'array' ? '数组' : '对象'}没有闭合`,
     openString: '字符串没有在本行内闭合，或含有控制字符',
     badEscape: ({ text }) => `字符串${quote(text)}中有无效的反斜杠转义`,
     unexpected: ({ expected, found }) => `此处应为${TOKENS[expected]}，实际却是${quote(found)}`,
     atColumn: ({ fault, column }) => `${fault}（本行第 ${column} 个字符）`,
   },
   page: {
-    short: ({ records, total, group }) => `${listOf(group)}共有 ${total} 条记录，这里只有 ${records} 条`,
+    short: ({ records, total, group }) => `${listOf(group)}共有 ${total} 条记录，但输入中只有 ${records} 条`,
     missing: ({ which, group }) => `${listOf(group)}缺少${PAGES[which]}`,
   },
   cell: {

@@ -28,12 +28,12 @@ const holds = ({ values, comment }: { values: CountedValue[]; comment?: string |
   (values.length > 0 ? `；其取值为 ${showCounts(values)}` : '') + (comment ? `，注释为“${comment}”` : '');
 
 export const messageTables: typeof English = {
-  noSource: ({ table }) => `“${table}”中的消息是其他工具的格式，暂不能作为历史消息的来源；目前只读取消息表`,
-  leftOut: ({ table }) => `“${table}”含有消息，但不在 --with messages 读取的表之列`,
+  noSource: ({ table }) => `“${table}”中的消息是其他工具的格式，暂不支持；历史消息目前只能从消息表读取`,
+  leftOut: ({ table }) => `“${table}”含有消息，但 --with messages 不会读取这张表`,
   notHistory: ({ table }) => `“${table}”不像聊天记录，未读取；如果确实是，请指定 --map sender_id=${table}.COLUMN`,
-  onlyMessages: '输入中只有消息，而消息需明确要求才会迁移',
+  onlyMessages: '输入中只有消息，而消息默认不迁移',
   giveWith: '请加上 --with messages，并同时提供群组及其成员。',
-  notInConfig: ({ tables }) => `配置中没有任何输入读取${names(tables)}中的消息`,
+  notInConfig: ({ tables }) => `配置文件中没有任何输入读取${names(tables)}中的消息`,
   initAgain: ({ lists }) =>
     `请运行 im-migrate init --force --with ${lists.join(',')}，或添加一个 kind 为 "messages" 的输入。`,
   fields: ({ table, fields, columns, wrapper }) =>
@@ -60,7 +60,7 @@ export const messageTables: typeof English = {
       `请用连接“${target}”的查询读取消息，并将用户 ID 作为 ${field}。如果取值本来就是用户 ID，请指定 ${flag}。`,
     codes: ({ flag, choices }) => `请指定 ${flag}，每个代码的含义取 ${list(choices)} 之一。`,
     both: ({ direct, group, gone }) =>
-      `如果是私密消息，请指定 ${direct}。如果全群可见，请指定 ${group}。如果不迁移这些消息，请指定 ${gone}。`,
+      `如果是单聊消息，请指定 ${direct}。如果全群可见，请指定 ${group}。如果不迁移这些消息，请指定 ${gone}。`,
     fields: ({ flags, needsPlace, ignore }) =>
       `请指定 ${flags}${needsPlace ? '；群消息请用 group_id 代替 recipient_id' : ''}。如果该列在另一张表中，请用查询连接两表。如果不读取此表，请指定 ${ignore}。`,
     place: ({ group, other, isReceiver }) =>
@@ -76,14 +76,14 @@ export const messageTables: typeof English = {
     place: '每个发送人都是该 ID 对应群组的成员，且有的群组有两个以上的发送人。',
   },
   otherKey: ({ kind, column, key }) =>
-    `消息用“${column}”指代${kind === 'user' ? '发送人，而用户' : '群组，而群组'}的 ID 是“${key}”`,
+    `消息通过“${column}”关联${kind === 'user' ? '发送人，而用户' : '群组，而群组'}的 ID 是“${key}”`,
   marksElsewhere: ({ table }) => `“${table}”可能记录了已撤回或已删除的消息，但未被读取，这些消息仍会迁移`,
   joinMarks: ({ table }) => `请用连接该表的查询排除它们，或指定 --ignore ${table}。`,
-  nested: ({ table }) =>
-    `“${table}”是嵌套在其他记录中的消息，暂不能作为历史消息的来源；请将它们单独列出，每条带上 group_id`,
+  nested: ({ table }) => `“${table}”是嵌套在其他记录中的消息，暂不支持；请将它们单独列出，每条带上 group_id`,
   noId: ({ table }) => `“${table}”没有提供 message_id 的列，因此根据各行内容生成 ID，完全相同的两条消息只算一条`,
-  mapId: ({ table }) => `请指定 --map message_id=${table}.COLUMN，或用 --map message_id=- 表示接受。`,
-  newCode: ({ column }) => `“${column}”列有含义不明的值，这条消息可能是私密的或已撤回；请在配置文件的 "values" 中说明`,
+  mapId: ({ table }) => `请指定 --map message_id=${table}.COLUMN；如果可以接受，请指定 --map message_id=-。`,
+  newCode: ({ column }) =>
+    `“${column}”列有含义不明的值，这条消息可能是单聊消息或已撤回；请在配置文件的 "values" 中说明`,
   unknownMark: ({ column }) =>
     `少数消息的“${column}”列与其他消息不同，而该列未被读取；即使它表示已删除或系统通知，这些消息仍会迁移`,
   senderKinds: ({ column }) => `“${column}”列中有多种发送方，而每个发送方的 ID 都被当作用户 ID`,
@@ -101,13 +101,13 @@ export const messageTables: typeof English = {
   badTime: '该消息的 sent_at 不是可识别的时间',
   unreadableText: '无法从单元格中读取该消息的文本',
   decodeFirst: '它是二进制数据。请先解码到一个文本列，再用 --map text=COLUMN 指定该列。',
-  garbled: ({ id }) => `消息“${id}”的文本像是用错误的编码转换过`,
+  garbled: ({ id }) => `消息“${id}”的文本像是编码错误导致的乱码`,
   undoDoubleEncoding: '可以用 --encoding utf8-in-latin1 修复。',
   jsonText: ({ id }) => `消息“${id}”的文本是 JSON，将原样发送`,
-  mapPayload: ({ column }) => `如果应用就是这样包装消息的，--map payload=${column} 会从中取出文本和链接。`,
+  mapPayload: ({ column }) => `如果应用用 JSON 封装消息，请用 --map payload=${column} 提取其中的文本和链接。`,
   init: {
     word: ({ code }) => [code, MEANINGS[code]].filter(Boolean).join('：'),
-    place: '表示消息去向的列指的是什么？',
+    place: '消息的接收方一列指的是什么？',
     key: ({ column }) => `“${column}”列的 JSON 中，哪个键是文本？`,
     heading: '消息',
     optIn: ({ command }) => `这些消息不会迁移，而历史消息必须随首次导入一起迁移。如需迁移，请运行 ${command}`,

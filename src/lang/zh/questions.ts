@@ -25,11 +25,13 @@ export const questions: typeof English = {
     mayRank: (about) => `${quote(about.column)}列可能表示谁是群主或管理员，但具体含义不明${evidence(about)}`,
     splitsGroup: (about) =>
       `${quote(about.column)}列似乎表示整个群组已解散，但在群组${quote(about.group)}的各行中取值不同${evidence(about)}`,
-    mayDateEnd: (about) => `${quote(about.column)}列可能只在成员退群或群组解散后才有值${evidence(about)}`,
-    partlyKnown: (about) => `${quote(about.column)}列标记了退群或删除，但有些取值无法识别${evidence(about)}`,
-    mayMarkGone: (about) => `${quote(about.column)}列可能标记了退群或删除，但具体含义不明${evidence(about)}`,
+    mayDateEnd: (about) => `${quote(about.column)}列可能只在成员已退群或群组已解散时才有值${evidence(about)}`,
+    partlyKnown: (about) =>
+      `${quote(about.column)}列用于标记已退群、已解散或已删除，但有些取值无法识别${evidence(about)}`,
+    mayMarkGone: (about) =>
+      `${quote(about.column)}列可能用于标记已退群、已解散或已删除，但具体含义不明${evidence(about)}`,
     mayMarkDirect: (about) => `${quote(about.column)}列似乎用于区分单聊和群聊${evidence(about)}`,
-    noneGives: ({ field }) => `不知道哪一列对应 ${field}`,
+    noneGives: ({ field }) => `未找到 ${field} 对应的列`,
     unreadRoles: ({ column }) => `未读取${quote(column)}列，但其中可能有角色信息`,
     unreadPresence: ({ column }) => `未读取${quote(column)}列，因此每一行都视为当前有效`,
   },
@@ -37,41 +39,42 @@ export const questions: typeof English = {
     roles: ({ flags, gone }) =>
       `请指定 ${flags}，其中 ROLE 为 owner、admin 或 member。如果某个取值表示不在群内，请改用 ${gone}。`,
     likely: ({ flags }) => `最可能的答案是 ${flags}。`,
-    orKeepNameless: ({ flag }) => `只有确定它们是没有名称的群组时，才指定 ${flag}。`,
+    orKeepNameless: ({ flag }) => `如果确定它们是没有名称的群组，可指定 ${flag}。`,
     leaveOutChats: ({ flag }) => `请用 ${flag} 排除单聊。`,
-    orIgnore: ({ flag }) => `只有确定该列与此无关时，才指定 ${flag}。`,
+    orIgnore: ({ flag }) => `仅在确定该列另有含义时，才使用 ${flag}。`,
     onlyPeople: ({ flag }) => `请用 ${flag} 只读取代表用户的行。`,
     readWith: ({ flag }) => `请用 ${flag} 读取该列。`,
     nameStaying: ({ flag }) => `如果它标记的是已退群的成员，请用 ${flag} 指定仍在群内的成员的取值。`,
     decide: ({ undecided, flag }) =>
-      `尚未确定的取值：${names(undecided)}。请把其中表示退群或删除的取值填到 ${flag} 的 VALUE 处，其余的会保留。`,
-    likelyGone: ({ flag }) => `请指定表示退群或删除的取值，最可能是 ${flag}。`,
-    goneOrKept: ({ gone, where }) => `请用 ${gone} 指定表示退群或删除的取值，或用 ${where} 指定要读取的取值。`,
+      `尚未确定的取值：${names(undecided)}。请把其中表示已退群、已解散或已删除的取值填到 ${flag} 的 VALUE 处，其他取值的行会保留。`,
+    likelyGone: ({ flag }) => `请指定表示已退群、已解散或已删除的取值，最可能是 ${flag}。`,
+    goneOrKept: ({ gone, where }) =>
+      `请用 ${gone} 指定表示已退群、已解散或已删除的取值，或用 ${where} 指定要保留的取值。`,
     readOrIgnore: ({ read, ignore }) => `如果需要该列，请指定 ${read}；否则请指定 ${ignore}。`,
   },
   audit: {
     noOwners: ({ column, comment, lacksOwners }) =>
-      `${lacksOwners ? '大多数群组没有群主' : '创建者被读作群主'}，而未读取的${quote(column)}列可能才是群主${commenting(comment)}`,
+      `${lacksOwners ? '大多数群组没有群主' : '已将创建者作为群主'}，而未读取的${quote(column)}列可能才是群主${commenting(comment)}`,
     mayListAdmins: ({ column }) => `${quote(column)}列可能是管理员的人数，也可能是各群管理员的 ID`,
     ownersElsewhere: ({ column, table }) =>
-      `${quote(column)}列被读作群主，但它的外键指向${quote(table)}而不是用户表。可以用 "query" 关联这两张表`,
-    ownersAreNoUsers: ({ column }) => `${quote(column)}列被读作群主，但其中没有一个值是用户 ID`,
+      `${quote(column)}列已作为群主读取，但它的外键指向${quote(table)}而不是用户表。可以用 "query" 关联这两张表`,
+    ownersAreNoUsers: ({ column }) => `${quote(column)}列已作为群主读取，但其中没有一个值是用户 ID`,
     noUserMatches: ({ table, column }) =>
-      `没有一个群成员在用户表中：${quote(table)}的${quote(column)}列里找不到他们的 ID，同一个人可能会得到两个账号`,
+      `所有群成员都不在用户表中：${quote(table)}的${quote(column)}列里找不到他们的 ID，可能会为同一个人创建两个账号`,
     strangers: ({ example, table }) =>
-      `有些群成员（如${quote(example)}）在${quote(table)}中没有对应的行，他们会得到没有资料的账号`,
+      `有些群成员（如${quote(example)}）在${quote(table)}中没有对应的行，将为他们创建没有资料的账号`,
     joinUsers: '如果这些账号已被彻底删除，请用 "query" 把群成员表与用户表关联后再读取。',
     notPairs: ({ column }) => `${quote(column)}列似乎标记了单聊，但其中大多数的成员不止两人`,
     mostGone: (about) =>
-      `按列名理解，${quote(about.column)}列会把 ${about.rows} 行中的 ${about.gone} 行视为已退群或已删除${about.owners > 0 ? '，其中包括大多数群主' : ''}${evidence(about)}`,
+      `按列名理解，${quote(about.column)}列会把 ${about.rows} 行中的 ${about.gone} 行视为已退群、已解散或已删除${about.owners > 0 ? '，其中包括大多数群主' : ''}${evidence(about)}`,
     mayMute: ({ column, comment }) => `未读取的${quote(column)}列可能表示禁言${commenting(comment)}`,
     aliasTwice: ({ column, value }) => `有两个用户的${quote(column)}列都是${quote(value)}，无法据此确定群成员是谁`,
-    makeAliasUnique: '请在数据源中修改其中一个，或用 "query" 关联这些表。',
+    makeAliasUnique: '请在源数据中修改其中一个，或用 "query" 关联这些表。',
     reviewConfig: '这不会中止运行。如需重新检查配置，请运行：im-migrate init --force',
   },
   evidence: {
     holdsMembers: ({ hits, groups }) => `在 ${groups} 个群组中，有 ${hits} 个群组的该列值是本群的成员。`,
-    holdsUsers: '列名或注释表明如此，且其中的值都是用户 ID。',
+    holdsUsers: '列名或注释与此相符，且其中的值都是用户 ID。',
     ownersAreIn: '每个群主在该列的值都是“否”，所以它不可能表示谁在群内。',
     noUsers: '其中没有一个值是用户或群成员。',
     pairs: ({ chats }) => `它恰好区分出 ${chats} 个两人会话，其余群组的人数更多。`,
@@ -86,12 +89,12 @@ export const questions: typeof English = {
       (commonest === undefined ? '' : `大多数成员的值是${quote(commonest)}。`),
     words: '列名和取值都指向同一个答案。',
     sometimesFilled: '列名与退群有关，且只有部分行有值。',
-    tableName: '这类名称或列的表，记录的通常不是群成员。',
+    tableName: '从表名或列名看，这类表记录的通常不是群成员。',
     tables: '各表的名称、数据和 ID 都指向同一个选择。',
   },
   ids: {
     missing: ({ fields, columns, table }) =>
-      `${table === undefined ? '' : `表${quote(table)}中`}没有哪一列给出 ${fields.join(' 或 ')}；现有的列为${names(columns)}`,
+      `${table === undefined ? '' : `表${quote(table)}中`}未找到 ${fields.join(' 或 ')} 对应的列；现有的列为${names(columns)}`,
     absent: ({ columns }) => `--map 指定的${list(columns.map(quote))}不在其中。`,
     oneGroup: '如果所有人都在同一个群组，请指定 --set group_id=ID。',
     nameColumn: ({ flags, isLikely }) =>
@@ -103,7 +106,7 @@ export const questions: typeof English = {
     rivals: ({ field, candidates }) => `${candidates.map(quote).join('和')}都可能是 ${field}`,
     choose: ({ flags }) => `请用 ${flags.join(' 或 ')} 选定一列。`,
     chooseOrIgnore: ({ flags, ignore }) =>
-      `请确认群成员和用户来自同一个系统，然后用 ${flags.join(' 或 ')} 指定用户 ID，或用 ${ignore} 不读取用户表。`,
+      `请确认群成员和用户来自同一个系统，然后用 ${flags.join(' 或 ')} 指定用户 ID，或用 ${ignore} 跳过用户表。`,
     rename: '请给其中一列改名。',
   },
   tables: {
@@ -115,9 +118,9 @@ export const questions: typeof English = {
   },
   codes: {
     unknown: ({ column, field, codes, comment }) =>
-      `${quote(column)}列用自定义代码表示 ${field}：${names(codes)}${commenting(comment)}`,
+      `${quote(column)}列用无法识别的代码表示 ${field}：${names(codes)}${commenting(comment)}`,
     explain: ({ example, choices }) =>
-      `请在配置文件中为该输入加上 "values": ${example}，每个代码填写 ${list(choices)} 之一。`,
+      `请在配置文件中为该输入加上 "values": ${example}，并把每个 ... 换成 ${list(choices)} 之一。`,
   },
   setting: {
     nameEncoding: '请用 --encoding 指定编码。',

@@ -59,6 +59,6 @@ export const tables: typeof English = {
     isHidden
       ? '该工作表是隐藏的，未读取'
       : `以下 ${unread.total} 张表中似乎没有用户、群组或群成员，未读取：${listed(unread)}`,
-  nameToRead: '如果其中有表保存了用户、群组或群成员，请用 --table NAME 指定它以及其他所有要读取的表。',
+  nameToRead: '如果跳过的表中有用户、群组或群成员，请用 --table NAME 列出所有要读取的表。',
   tooMany: ({ limit }) => `文件中的表或记录类型超过 ${limit} 个`,
 };

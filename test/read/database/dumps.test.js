@@ -107,7 +107,7 @@ test('a dump with no definitions has the columns that its INSERTs name, or numbe
         { columns: [{ name: 'x' }, { name: 'y' }] },
         { columns: [{ name: 'column1' }, { name: 'column2' }], unnamed: true },
       ]);
-      expect(english(database.caveat.message)).toContain('no closing mark');
+      expect(english(database.caveat.message)).toContain('no end marker');
     },
   );
 });
@@ -132,7 +132,7 @@ test.each(
     ['INSERT INTO t VALUES (NOW());', 'expression'],
     ['INSERT INTO t VALUES (1 + 1);', 'expression'],
     [`INSERT INTO t VALUES (${'char('.repeat(50_000)}1${')'.repeat(50_000)});`, 'expression'],
-    ['INSERT INTO t VALUES (1) (2);', 'lacks a comma'],
+    ['INSERT INTO t VALUES (1) (2);', 'not followed by a comma'],
     ['INSERT INTO t SELECT 1;', 'no list of VALUES'],
     ['UPDATE t SET a = 2;', 'UPDATE changes its rows'],
     ['DELETE FROM t WHERE a = 0;', 'DELETE changes its rows'],

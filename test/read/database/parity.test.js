@@ -68,7 +68,7 @@ describe.each(Object.entries(SAVERS))('as a %s', (_, save) => {
     expect((await read(lists, { gone: 'flags=shadowed' })).groups).toEqual({ g: 'amy' });
     const cells = members('extra_data', { amy: '{"status": "active"}', ben: '{"status": "quit_by_self"}' });
     expect((await read(cells, { gone: 'extra_data.status=quit_by_self' })).groups).toEqual({ g: 'amy' });
-    expect((await read(cells, { gone: 'extra_data.staus=quit_by_self' })).message).toContain('no input has');
+    expect((await read(cells, { gone: 'extra_data.staus=quit_by_self' })).message).toContain('not in any input');
   });
 
   test('a rank in a JSON cell is told of, and read through values, which hold also when no cell has the key', async () => {

@@ -120,7 +120,7 @@ export function mysqlDumpTests(server) {
     const login = loginWith(name, ['SELECT ON a', 'SELECT ON blank', 'INSERT ON members', 'SELECT ON z']);
     for (const form of ['--opt', '--skip-add-locks', '--skip-disable-keys', '--skip-comments']) {
       const gaps = await gapsIn(dump(`--force ${form} ${login} ${name}`));
-      expect(gaps, form).toEqual({ members: expect.stringContaining('leaves out its rows') });
+      expect(gaps, form).toEqual({ members: expect.stringContaining('does not include its rows') });
     }
     expect(await gapsIn(dump(`--force ${login} ${name} members`))).toHaveProperty('members');
   });
@@ -135,7 +135,7 @@ export function mysqlDumpTests(server) {
     for (let at = 0; at <= whole.length; at += 37) texts.push(whole.slice(0, at) + error + whole.slice(at));
     for (const text of texts) {
       const { finding } = await failureOf(openText(text, {}, 61));
-      const quoted = /may lack rows: (.*dump: .*)/.exec(finding.message)?.[1];
+      const quoted = /rows may be missing: (.*dump: .*)/.exec(finding.message)?.[1];
       expect(text.split('\n')[finding.line - 1], finding.message).toContain(quoted ?? 'an error');
     }
   });

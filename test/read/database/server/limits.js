@@ -36,13 +36,13 @@ export function limitTests(server) {
     const refusal = async (query) => example(await read(name, { query }), 'bad-query')?.message;
     const late = `UNION ALL SELECT * FROM (${chain(1500)}) late`;
     expect(await refusal(noisy(500, "UNION ALL SELECT 'g', 1"))).toBeUndefined();
-    expect(await refusal(noisy(500, late))).toContain('only a part');
+    expect(await refusal(noisy(500, late))).toContain('returned only part');
     expect(await refusal(noisy(70_000, "UNION ALL SELECT 'g', 1"))).toContain('more warnings');
     for (const query of [
       "SELECT 'g' AS group_id, seq AS user_id FROM words LIMIT ROWS EXAMINED 50",
       "SELECT 'g' AS group_id, repeat('1,', 1e8) AS members",
     ])
-      expect(await refusal(query), query).toContain('only a part');
+      expect(await refusal(query), query).toContain('returned only part');
   });
 
   test('a cast that cuts a list of members is an error, and one with room is not', async ({ skip }) => {

@@ -43,7 +43,7 @@ export function mysqlLoginTests(server) {
 
   test('login: connectTimeout is in milliseconds', async () => {
     const error = await failureOf(open(`${at(await standIn(() => {}))}?connectTimeout=20`));
-    expect(error.message).toContain('no answer for 0.02 s');
+    expect(error.message).toContain('did not answer for 0.02 s');
   });
 
   test("login: PostgreSQL's variables are nothing to MySQL", async () => {

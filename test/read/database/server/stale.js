@@ -83,7 +83,7 @@ export function staleTests(server) {
     await until(primary, 'mysql', "SELECT 1 FROM information_schema.processlist WHERE command LIKE 'Binlog Dump%'");
     await expect.poll(() => read('app'), { timeout: 20_000 }).toEqual(about(/replica, \d+ s behind/));
     if (server.isMariadb) {
-      expect(await read('unprivileged')).toEqual(about(/does not show that to this login/));
+      expect(await read('unprivileged')).toEqual(about(/is hidden from this database user/));
       // It is no news that the lag has come into view.
       const app = await project();
       const sync = (user) => {
@@ -94,7 +94,7 @@ export function staleTests(server) {
     }
     server.sql(name, 'STOP REPLICA; SET GLOBAL read_only = 1');
     expect([await read('app'), await read('unprivileged')]).toEqual([
-      about(/not following/),
+      about(/not replicating/),
       about(/may be a replica/),
     ]);
     server.sql(name, 'RESET REPLICA ALL');
