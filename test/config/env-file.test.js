@@ -26,7 +26,7 @@ test.each([
   ['IM_MIGRATE_LANG', 1, 'IM_MIGRATE_LANG'],
 ])('%j is refused', (text, line, name) => {
   expect(() => read(text)).toThrow(expect.objectContaining({ exitCode: 2 }));
-  expect(() => read(text)).toThrow(`line ${line}, names ${name} `);
+  expect(() => read(text)).toThrow(`line ${line}, mentions ${name} `);
 });
 
 test.each([

@@ -45,7 +45,7 @@ test.runIf(hasScript)('at a terminal it asks, shows samples, and ends with one g
   const home = saveAll(UNCLEAR);
   const { code, screen } = await atTerminal(home.dir, [
     ['Which column gives user_id?', DOWN + ENTER],
-    ['What does "leader" say?', DOWN + ENTER],
+    ['What does "leader" show?', DOWN + ENTER],
     ['leader = 3 (2 rows) is', DOWN + ENTER],
     ['leader = 1 (1 row) is', DOWN + DOWN + DOWN + ENTER],
     ['Which values mean left, dissolved, deleted or not yet joined?', `${DOWN} ${ENTER}`],
@@ -53,7 +53,9 @@ test.runIf(hasScript)('at a terminal it asks, shows samples, and ends with one g
   ]);
   expect(code, screen).toBe(0);
   expect(screen).toContain('person: amy, ben, cat');
-  expect(screen).toMatch(/One group, as it would look on Tencent.*amy +owner.*ben +member.*skipped, not in the group: 1/s);
+  expect(screen).toMatch(
+    /One group, as it would look on Tencent.*amy +owner.*ben +member.*skipped, not in the group: 1/s,
+  );
   expect(screen).not.toContain('s3cret');
   expect(JSON.parse(home.read('im-migrate.json'))).toEqual({
     to: 'tencent',

@@ -5,6 +5,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { say, verbatim } from '../../src/lang/say.js';
 import { inWords } from '../../src/lang/words.js';
 import { groupSchema, memberSchema } from '../../src/model/records.js';
+import { wordingOf } from '../../src/read/questions/wording.js';
 import { expectChinese } from '../lang/detector.js';
 import { hasScript } from '../lang/support.js';
 import { folder } from '../support/project.js';
@@ -94,6 +95,18 @@ describe.runIf(hasScript)('at a terminal', () => {
     expect((await answerTo(DIRECT, steps)).answer).toEqual(expected);
   });
 
+  test.each([
+    ['zh', '群组已解散', '哪些取值表示已退群、已解散、已删除'],
+    ['en', 'what is dissolved', 'Which values mean left, dissolved, deleted'],
+  ])('the prompts about values that mean gone offer dissolved groups, in %s', async (language, choice, prompt) => {
+    const question = { ...COLUMN, about: 'presence', likelyGone: [], mayIgnore: true };
+    const steps = [
+      [choice, DOWN + ENTER],
+      [prompt, `${DOWN} ${ENTER}`],
+    ];
+    expect((await answerTo(question, steps, { language })).answer).toEqual({ gone: { c1: ['2'] } });
+  });
+
   test('a missing field can be given a column, and Enter goes on without', async () => {
     const steps = [
       ["the group's owner", DOWN + ENTER],
@@ -101,6 +114,21 @@ describe.runIf(hasScript)('at a terminal', () => {
     ];
     expect((await answerTo([FIELD], steps, { call: 'offerFields' })).answer.answer).toEqual({ map: { owner: 'c1' } });
     expect((await answerTo([FIELD], [['continue without', ENTER]], { call: 'offerFields' })).answer).toBeNull();
+  });
+});
+
+describe.each([
+  ['zh', '已解散'],
+  ['en', 'dissolved'],
+])('in %s, a question about the state of groups offers %s', (language, word) => {
+  test.each([
+    ['with no guess', { likelyGone: [] }],
+    ['with a guess', { likelyGone: ['2'] }],
+    ['with a guess for some values', { likelyGone: ['2'], undecided: ['1'] }],
+  ])('%s', (_, guess) => {
+    const { message, remedy } = inWords(wordingOf({ ...COLUMN, about: 'presence', ...guess }), language);
+    expect(message).toContain(word);
+    expect(remedy).toContain(word);
   });
 });
 

@@ -131,7 +131,7 @@ test.each([
   ['friend (user_id int, friend_id int, is_black int)', '(1,2,1),(3,4,0)', /which of the two people blocks/],
   ['contacts (user_id int, contact_id int, type int)', '(1,2,1),(1,3,2)', /may list friends/],
   ['relation (from_id int, to_id int)', '(1,2)', /may list friends/],
-  ['blacklist (uid1 int, uid2 int)', '(1,2)', /which column names the list's owner/],
+  ['blacklist (uid1 int, uid2 int)', '(1,2)', /which column is the list's owner/],
 ])('%s is asked about', async (head, rows, question) => {
   const { exitCode, findings } = await ofDump({ [head]: rows }, MUTUAL);
   expect(exitCode).toBe(2);

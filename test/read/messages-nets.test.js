@@ -107,7 +107,7 @@ test('wording that only mentions a group proves none', async () => {
   const named = {
     'group_aside_msg (id int, from_id int, to_id int, content text, created_at datetime)': `(1,1,5,'a',${T})`,
   };
-  expect((await historyOfDump(named)).error.message).toContain('groups or people');
+  expect((await historyOfDump(named)).error.message).toContain('groups or users');
 });
 
 test.each(['date,time\n5,1,a,2024-05-01,09:30', 'time,date\n5,1,a,09:30,2024-05-01'])(

@@ -72,7 +72,7 @@ export const files = {
   },
   own: {
     newerVersion: ({ version, newest }: { version: string; newest: number }) =>
-      `The export has format version ${version}; this program reads up to version ${newest}`,
+      `The export has ${version === 'NaN' ? 'no valid format version' : `format version ${version}`}; this program reads up to version ${newest}`,
     notScalar: ({ key }: { key: string }) => `${key} is neither text nor a number`,
     notObject: 'Each line of an export must be an object',
     afterEnd: 'There is a record after the end record',

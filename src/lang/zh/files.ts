@@ -69,7 +69,8 @@ export const files: typeof English = {
       `此文件夹或 zip 中没有用户、群组或群成员的导出文件${skipped.total > 0 ? `，只有${listed(skipped)}` : ''}`,
   },
   own: {
-    newerVersion: ({ version, newest }) => `导出文件的格式版本为 ${version}，本程序最高支持版本 ${newest}`,
+    newerVersion: ({ version, newest }) =>
+      `导出文件的格式版本${version === 'NaN' ? '缺失或无效' : `为 ${version}`}，本程序最高支持版本 ${newest}`,
     notScalar: ({ key }) => `${key} 既不是文本也不是数字`,
     notObject: '导出文件的每一行都必须是对象',
     afterEnd: '结束记录之后还有记录',

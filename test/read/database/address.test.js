@@ -49,7 +49,10 @@ test.each([
   ['mysql://app:s3cret@db.test/chat?requireSSL=s3cret', 'value of requireSSL'],
   ['mysql://app:s3cret@db.test/chat?tls=custom', 'value of ssl'],
   ['mysql://app:s3cret@db.test/chat?useSSL=false&requireSSL=true', 'but ssl in SOURCE_DATABASE_URL turns it off'],
-  ['mysql://app:s3cret@db.test/chat?sslmode=disable&sslrootcert=system', 'but sslmode in SOURCE_DATABASE_URL turns it off'],
+  [
+    'mysql://app:s3cret@db.test/chat?sslmode=disable&sslrootcert=system',
+    'but sslmode in SOURCE_DATABASE_URL turns it off',
+  ],
   ['mysql://app:s3cret@db.test/chat?sslrootcert=/dev/null', 'cannot be read'],
   ['mysql://app:s3cret@db.test/chat?options=%00user%00root', 'value of options'],
 ])('%s is refused without being shown', (url, message) => {

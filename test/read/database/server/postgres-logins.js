@@ -136,7 +136,9 @@ export function postgresLoginTests(server) {
     for (const kind of ['any', 'read-write', 'primary', 'prefer-standby', `read-only&${locked}`])
       expect(await outcome(`${copied}&target_session_attrs=${kind}`), kind).toBe('true');
     for (const kind of ['read-only', 'standby', `read-write&${locked}`])
-      expect(await outcome(`target_session_attrs=${kind}`), kind).toContain('does not match the requested target_session_attrs');
+      expect(await outcome(`target_session_attrs=${kind}`), kind).toContain(
+        'does not match the requested target_session_attrs',
+      );
   });
 
   test('login: options reach the server, and cannot undo the snapshot', async () => {
