@@ -149,7 +149,7 @@ const BOTH = ['read', 'refused'];
 
 describe('damaged bytes', () => {
   test('in the rows of a table', async () => {
-    const inputs = damaged(BODY).map((body) => joined(`${HEADER}\r\n`, body));
+    const inputs = damaged(`${BODY}# a comment\r\n# another\r\n`).map((body) => joined(`${HEADER}\r\n`, body));
     const judge = (result, bytes) => expectAccounted(result, csvRows(String(bytes)));
     expect(await fuzz(inputs, [...NOT_TEXT, 'bad-quote'], judge, { numRuns: RUNS * 3 })).toEqual(BOTH);
   });
