@@ -5,7 +5,7 @@ export type BatchName = keyof Limits['batch'];
 
 const LARGEST_TAKEN = 'batch.add.taken';
 
-/** The size of each kind of batch: the table's or the user's, or a smaller one that the vendor has shown it wants. */
+/** The size of each kind of batch: the default or the user's, or a smaller one if the vendor has refused that. */
 export class BatchSizes {
   readonly sizes: Limits['batch'];
   /** The most members that one call of this run has added, or that every version of the documents allows. */
@@ -53,7 +53,7 @@ export class BatchSizes {
     this.wakeAll();
   }
 
-  /** Sends a batch of an unproven size, if no other is under way. Else it waits for news, and returns false. */
+  /** Tests a size with one batch. If another test is under way, waits until the sizes change and returns false. */
   async tryAlone(size: number, send: () => Promise<void>): Promise<boolean> {
     if (this.isOnTrial) return new Promise((resolve) => this.waiting.push({ size, wake: () => resolve(false) }));
     this.isOnTrial = true;
@@ -66,7 +66,7 @@ export class BatchSizes {
     }
   }
 
-  /** The largest goes first, as its proof serves all the others. */
+  /** The largest goes first, as a size that works proves the smaller ones too. */
   private wakeAll(): void {
     for (const { wake } of this.waiting.splice(0).sort((a, b) => b.size - a.size)) wake();
   }

@@ -14,14 +14,14 @@ export interface BatchWork<T> {
 }
 
 /**
- * Sends items in batches. A size is proven by one call before many use it, a batch that is too big is cut down, and a
+ * Sends items in batches. A size is tested by one call before many use it, a batch that is too big is cut down, and a
  * refused one is halved to find the item at fault.
  */
 export function sendInBatches<T>(batches: BatchSizes, items: T[], work: BatchWork<T>): Promise<void> {
   const { name } = work;
   let failures = 0;
 
-  /** The parts of a batch that is on trial share its turn, and go one by one until their size is proven. */
+  /** While a batch size is untested, sends its parts one at a time. `onTrial` means that this call is the test. */
   function sendAll(all: T[], size: number, untouched: boolean, onTrial: boolean): Promise<void> {
     const workers = onTrial && !batches.isProven(name, size) ? 1 : work.workers;
     return forEach(chunks(all, size), workers, (batch) => admit(batch, untouched, onTrial));

@@ -1,11 +1,12 @@
 import { setMaxListeners } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { say, sentences } from '../../lang/say.js';
 import { type Call, isVendorError, type SendCall, VendorError } from '../../model/calls.js';
 import type { Capabilities } from '../../model/capabilities.js';
 import { StopError } from '../../model/errors.js';
 import type { Message } from '../../model/message.js';
-import { Pacer } from './pacer.js';
+import { clock } from './clock.js';
+import { Pacer, TURNS } from './pacer.js';
+import { isDropped } from './rate-limiter.js';
 import { RefusalStreak } from './refusal-streak.js';
 
 export interface GatewayOptions {
@@ -13,7 +14,7 @@ export interface GatewayOptions {
   rate: number;
   concurrency: number;
   signal?: AbortSignal;
-  /** Told of every reply and failure. */
+  /** Called for every reply and failure. */
   onCall?(name: string, attempt: number, ms: number, error?: VendorError): void;
 }
 
@@ -22,31 +23,32 @@ const CALLS_BEFORE_FIRST_REPLY = 4;
 const MOST_ATTEMPTS = 7;
 const MOST_RENEWALS = 2;
 const MOST_PAUSES = 3;
+const MOST_THROTTLES = 100;
 const LEAST_THROTTLES_TO_JUDGE = 5;
 const LONG_PAUSE_FACTOR = 5.5;
-/** So many calls of one name failing alike, with no success between, are the service's fault and not the records'. */
+/** If this many calls of one name fail with no success between, the service is at fault and not the records. */
 const MOST_FAILURES_IN_A_ROW = 8;
 
-/** How the calls of one name have fared since the last that worked. */
-interface Trouble {
-  failures: number;
+/** The failures of the calls of one name since the last one that worked. */
+interface RecentFailures {
+  count: number;
   throttles: number;
   throttledSince?: number;
-  quotaSpent?: true;
+  isQuotaUsedUp?: true;
 }
 
-/** The one way out to a vendor: it paces, retries and counts every call, and ends them all when the run must stop. */
+/** Every call to a vendor goes through this. It paces, retries and counts them, and ends them when the run stops. */
 export class Gateway {
   readonly sent = new Map<string, number>();
   total = 0;
   retried = 0;
   /** Aborts, with the cause, when the run must stop. Calls in flight still finish. */
   readonly signal: AbortSignal;
-  /** Tells an outage from a record that the vendor chokes on. */
+  /** A harmless call, to tell an outage from a record that makes the vendor fail. */
   ping?: () => Promise<void>;
   private readonly stopper = new AbortController();
   private readonly pacer: Pacer;
-  private readonly troubles = new Map<string, Trouble>();
+  private readonly failures = new Map<string, RecentFailures>();
   private readonly refusals = new RefusalStreak();
   private pauses = { inARow: 0, until: 0 };
   private probing?: Promise<boolean>;
@@ -60,9 +62,8 @@ export class Gateway {
     this.signal = AbortSignal.any([this.stopper.signal, ...(options.signal ? [options.signal] : [])]);
     setMaxListeners(0, this.signal);
     const slots = Math.min(options.concurrency, CALLS_BEFORE_FIRST_REPLY);
-    const { limits, silentDrops } = options.capabilities;
-    this.pacer = new Pacer(options.rate, limits.rate, slots, silentDrops?.shownBy);
-    this.signal.addEventListener('abort', () => this.cancelWaiting());
+    this.pacer = new Pacer(options.rate, options.capabilities.limits.rate, slots, this.signal);
+    this.signal.addEventListener('abort', () => this.pacer.dropWaiting());
   }
 
   readonly send: SendCall = async (call) => {
@@ -76,7 +77,7 @@ export class Gateway {
         // Credentials that have served another call meanwhile were not wrong: they ran out again.
         if (tries.accepted !== this.accepted && attempt < MOST_ATTEMPTS) tries.renewals = 0;
         tries.accepted = this.accepted;
-        if (error.reaction === 'slow-down') await this.afterThrottle(call, error, tries.throttles++);
+        if (error.reaction === 'slow-down') await this.afterThrottle(error, tries.throttles++);
         else if (error.reaction === 'expired' && tries.renewals < MOST_RENEWALS) await this.backOff(tries.renewals++);
         else if (error.reaction === 'expired') throw this.stop(error.reason, error.details.remedy);
         else if (error.reaction === 'retry') await this.afterFault(call, error, tries.faults++);
@@ -88,8 +89,8 @@ export class Gateway {
     }
   };
 
-  isScarce(name: string): boolean {
-    return this.pacer.isScarce(name);
+  isRateLimited(name: string): boolean {
+    return this.pacer.isRateLimited(name);
   }
 
   /** Ends the run: every call that is not yet in flight fails with `reason`. */
@@ -97,20 +98,19 @@ export class Gateway {
     this.stopper.abort(reason);
   }
 
-  /** For the read that shows whom a call has added. It outlasts an interruption, or the next run would have to guess. */
+  /** Runs the read that shows whom a call added. An interruption does not end it, or the next run would have to guess. */
   async readUrgently<T>(read: () => Promise<T>): Promise<T> {
     this.urgentReads++;
     try {
       return await read();
     } finally {
-      this.urgentReads--;
-      if (this.signal.aborted) this.cancelWaiting();
+      if (--this.urgentReads === 0 && this.signal.aborted) this.pacer.dropWaiting();
     }
   }
 
   /** Notes a call that was given up, and stops the run if all of its name fail. */
   countFailure(name: string, error: VendorError): void {
-    if (++this.troubleOf(name).failures < MOST_FAILURES_IN_A_ROW) return;
+    if (++this.failuresOf(name).count < MOST_FAILURES_IN_A_ROW) return;
     throw this.stopForNow(
       say('run.calls.allOfNameFail', { call: name, cause: error.reason }),
       say('run.calls.checkApp'),
@@ -118,34 +118,36 @@ export class Gateway {
   }
 
   async wait(ms: number): Promise<void> {
-    await sleep(ms, undefined, { signal: this.signal }).catch(() => this.signal.throwIfAborted());
+    await clock.sleep(ms, this.signal);
+    this.signal.throwIfAborted();
   }
 
-  /** Doubles each time, from a 150th of the retry time, with jitter. */
+  /** Waits before a retry. The wait doubles each round, from a 150th of the retry time, with jitter. */
   backOff(round: number): Promise<void> {
     const firstMs = (this.options.capabilities.limits.seconds.retry * 1000) / 150;
     return this.wait(firstMs * 2 ** Math.min(round, 5) * (0.5 + Math.random() / 2));
   }
 
-  /** The name of the call that may still go out although the run has to stop. */
-  private get sparedCall(): string | undefined {
-    const { signal, capabilities } = this.options;
-    return this.urgentReads > 0 && signal?.aborted ? capabilities.silentDrops?.shownBy : undefined;
-  }
-
-  private cancelWaiting(): void {
-    this.pacer.cancel(this.signal.reason, this.sparedCall);
+  /** Throws if the run must stop, unless this is an urgent read and the cause is an interruption. */
+  private throwIfStopped(isUrgent: boolean): void {
+    if (!(isUrgent && this.urgentReads > 0 && this.options.signal?.aborted)) this.signal.throwIfAborted();
   }
 
   private async attempt<T>(call: Call<T>, attempt: number): Promise<T> {
-    if (this.troubles.get(call.name)?.quotaSpent) throw this.quotaError();
-    if (call.name !== this.sparedCall) this.signal.throwIfAborted();
-    await this.pacer.turn(call.name, call.effect === 'probe');
+    if (this.failures.get(call.name)?.isQuotaUsedUp) throw this.quotaError();
+    const isUrgent = call.name === this.options.capabilities.silentDrops?.shownBy;
+    const turn = TURNS[call.effect === 'probe' ? 'probe' : isUrgent ? 'urgent' : 'normal'];
+    this.throwIfStopped(isUrgent);
     try {
-      if (attempt === 0) call.onSend?.();
-      return await this.sendNow(call, attempt);
-    } finally {
-      this.pacer.done();
+      return await this.pacer.run(call.name, turn, async () => {
+        this.throwIfStopped(isUrgent);
+        if (attempt === 0) call.onSend?.();
+        return this.sendNow(call, attempt);
+      });
+    } catch (error) {
+      // A stop drops every call that waits. An urgent read then queues again.
+      if (isDropped(error)) return this.attempt(call, attempt);
+      throw error;
     }
   }
 
@@ -153,21 +155,22 @@ export class Gateway {
     this.sent.set(call.name, (this.sent.get(call.name) ?? 0) + 1);
     this.total++;
     if (attempt > 0) this.retried++;
-    const started = performance.now();
+    const started = clock.now();
     try {
       const reply = await call.send(attempt);
       if (call.effect !== 'sign-in') this.accepted++;
       this.refusals.end();
       this.noteAnswer();
-      if (!this.troubles.get(call.name)?.quotaSpent) this.troubles.delete(call.name);
+      if (!this.failures.get(call.name)?.isQuotaUsedUp) this.failures.delete(call.name);
       if (started > this.pauses.until) this.pauses.inARow = 0;
-      this.options.onCall?.(call.name, attempt, performance.now() - started);
+      this.options.onCall?.(call.name, attempt, clock.now() - started);
       return reply;
     } catch (error) {
-      if (isVendorError(error)) this.options.onCall?.(call.name, attempt, performance.now() - started, error);
+      if (isVendorError(error)) this.options.onCall?.(call.name, attempt, clock.now() - started, error);
       if (isVendorError(error, 'taken', 'absent', 'too-big', 'full', 'refused')) this.noteAnswer();
       if (isVendorError(error, 'retry')) this.silentSince ??= Math.max(started, this.answeredAt);
-      // Here, before the slot passes to another call.
+      // These two act here, before the slot passes to another call.
+      if (isVendorError(error, 'slow-down')) this.slowDown(call, error);
       if (isVendorError(error, 'stop')) throw this.stop(error.reason, error.details.remedy);
       throw error;
     }
@@ -179,54 +182,63 @@ export class Gateway {
       throw this.stopForNow(say('run.calls.allFail', { cause: error.reason }), say('run.calls.checkApp'));
   }
 
-  private async afterThrottle(call: Call<unknown>, error: VendorError, round: number): Promise<void> {
+  private slowDown(call: Call<unknown>, error: VendorError): void {
     const { seconds } = this.options.capabilities.limits;
-    const now = performance.now();
-    const giveUp = (): Error =>
-      this.stopForNow(say('run.calls.stillThrottled', { cause: error.reason }), say('run.calls.lowerRate'));
+    const now = clock.now();
     if (seconds.pause > 0) {
       if (now < this.pauses.until) return;
-      if (this.pauses.inARow >= MOST_PAUSES) throw giveUp();
+      if (this.pauses.inARow >= MOST_PAUSES) throw this.stillThrottled(error);
       const pauseMs = seconds.pause * 1000 * (this.pauses.inARow > 0 ? LONG_PAUSE_FACTOR : 1);
       this.pauses = { inARow: this.pauses.inARow + 1, until: now + pauseMs };
       this.pacer.pause(pauseMs);
-      return this.pacer.slowDown(0.5, pauseMs * 20);
+      this.pacer.slowDown(0.5, pauseMs * 20);
+      return;
     }
-    const trouble = this.troubleOf(call.name);
-    trouble.throttledSince ??= now;
+    const recent = this.failuresOf(call.name);
+    recent.throttledSince ??= now;
     // Two refusals may lie far apart only because the queue between them was long.
-    const lastedMs = ++trouble.throttles < LEAST_THROTTLES_TO_JUDGE ? 0 : now - trouble.throttledSince;
+    const lastedMs = ++recent.throttles < LEAST_THROTTLES_TO_JUDGE ? 0 : now - recent.throttledSince;
     if (error.details.mayBeQuota && lastedMs > seconds.quota * 1000) {
-      trouble.quotaSpent = true;
+      recent.isQuotaUsedUp = true;
       this.pacer.recover();
       throw this.quotaError();
     }
-    if (lastedMs > seconds.retry * 2000 || round > 100) throw giveUp();
+    if (lastedMs > seconds.retry * 2000) throw this.stillThrottled(error);
     this.pacer.slowDown(0.75, 10_000);
     if (error.details.retryAfterMs) this.pacer.pause(Math.min(error.details.retryAfterMs, seconds.retry * 2000));
+  }
+
+  private async afterThrottle(error: VendorError, round: number): Promise<void> {
+    // Where a throttle pauses every call, that is the wait.
+    if (this.options.capabilities.limits.seconds.pause > 0) return;
+    if (round > MOST_THROTTLES) throw this.stillThrottled(error);
     await this.backOff(Math.min(round, 4));
+  }
+
+  private stillThrottled({ reason }: VendorError): Error {
+    return this.stopForNow(say('run.calls.stillThrottled', { cause: reason }), say('run.calls.lowerRate'));
   }
 
   private noteAnswer(): void {
     this.silentSince = undefined;
-    this.answeredAt = performance.now();
-    this.pacer.slots = this.options.concurrency;
+    this.answeredAt = clock.now();
+    this.pacer.slots.concurrency = this.options.concurrency;
   }
 
   private async afterFault(call: Call<unknown>, error: VendorError, round: number): Promise<void> {
     const { title, limits } = this.options.capabilities;
     if (call.effect === 'probe') return round === 0 ? this.backOff(round) : Promise.reject(error);
-    const isSpent = round + 1 >= MOST_ATTEMPTS;
+    const isLastTry = round + 1 >= MOST_ATTEMPTS;
     // With thousands of calls taking turns, no single one would use up its tries soon enough.
-    const isSilent = performance.now() - (this.silentSince ?? Infinity) > limits.seconds.retry * 1000;
-    if ((isSpent || isSilent) && (call.effect === 'sign-in' || !(await this.isUp()))) {
+    const isSilent = clock.now() - (this.silentSince ?? Infinity) > limits.seconds.retry * 1000;
+    if ((isLastTry || isSilent) && (call.effect === 'sign-in' || !(await this.isUp()))) {
       throw this.stopForNow(
         say('run.calls.notAnswering', { vendor: title, cause: error.reason }),
         error.details.remedy,
       );
     }
     if (call.effect === 'once') throw error;
-    if (!isSpent) return this.backOff(round);
+    if (!isLastTry) return this.backOff(round);
     this.countFailure(call.name, error);
     throw new VendorError('refused', say('run.calls.failedRepeatedly', { cause: error.reason, times: round + 1 }), {
       ...error.details,
@@ -247,10 +259,10 @@ export class Gateway {
     return this.probing;
   }
 
-  private troubleOf(name: string): Trouble {
-    const trouble = this.troubles.get(name) ?? { failures: 0, throttles: 0 };
-    this.troubles.set(name, trouble);
-    return trouble;
+  private failuresOf(name: string): RecentFailures {
+    const recent = this.failures.get(name) ?? { count: 0, throttles: 0 };
+    this.failures.set(name, recent);
+    return recent;
   }
 
   private quotaError(): VendorError {

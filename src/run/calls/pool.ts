@@ -1,55 +1,56 @@
+// Ways to bound and order work.
+
 import { setImmediate } from 'node:timers/promises';
+import pLimit, { type LimitFunction } from 'p-limit';
 
 /**
- * Works through items with so many at once, taking each only when a worker is free, so that they can stream from disk.
+ * Works through items with so many at once. It takes an item only when a worker is free, so they can stream from disk.
  * After a failure no new item starts; the first failure is thrown once those under way have ended.
  */
 export async function forEach<T>(items: Iterable<T>, workers: number, work: (item: T) => Promise<void>): Promise<void> {
+  const limit = pLimit(workers);
   const iterator = items[Symbol.iterator]();
   const failures: unknown[] = [];
-  let exhausted = false;
-  const worker = async (): Promise<void> => {
+  const underWay = new Set<Promise<void>>();
+  const takeNext = async (): Promise<void> => {
     try {
-      while (failures.length === 0) {
-        const next = iterator.next();
-        exhausted = next.done === true;
-        if (exhausted) return;
-        await work(next.value);
-      }
+      const next = failures.length === 0 && iterator.next();
+      if (!next || next.done) return;
+      queueNext();
+      await work(next.value);
     } catch (error) {
       failures.push(error);
     }
   };
-  const running: Promise<void>[] = [];
-  while (running.length < workers && !exhausted) running.push(worker());
-  await Promise.all(running);
+  const queueNext = (): void => {
+    const task: Promise<void> = limit(takeNext).finally(() => underWay.delete(task));
+    underWay.add(task);
+  };
+  queueNext();
+  // The loop also visits the tasks that are added meanwhile.
+  for (const task of underWay) await task;
   if (failures.length > 0) throw failures[0];
 }
 
 /** Runs work that shares a key one piece after another. */
 export class KeyedQueue {
-  private readonly tails = new Map<string, Promise<unknown>>();
+  private readonly limits = new Map<string, LimitFunction>();
 
-  async run<T>(key: string, work: () => Promise<T>): Promise<T> {
-    const tail = (this.tails.get(key) ?? Promise.resolve()).then(work, work);
-    this.tails.set(key, tail);
-    try {
-      return await tail;
-    } finally {
-      if (this.tails.get(key) === tail) this.tails.delete(key);
-    }
+  run<T>(key: string, work: () => Promise<T>): Promise<T> {
+    const limit = this.limits.get(key) ?? pLimit(1);
+    this.limits.set(key, limit);
+    return limit(() => work().finally(() => limit.pendingCount === 0 && this.limits.delete(key)));
   }
 }
 
-let lastTurn: Promise<unknown> = Promise.resolve();
+const oneAtATime = pLimit(1);
 
 /**
  * Resolves in a turn of the event loop that no other caller shares. Work that would otherwise run back to back then
- * lets the pacer's timers in between, so that no slot goes unused.
+ * lets the pacer's timers in between, so that no turn goes unused.
  */
-export function ownTurn(): Promise<unknown> {
-  lastTurn = lastTurn.then(() => setImmediate());
-  return lastTurn;
+export function ownTurn(): Promise<void> {
+  return oneAtATime(() => setImmediate());
 }
 
 /** Calls `done` when an item is asked for after the last. Under `forEach`, every item has been started by then. */
@@ -58,7 +59,7 @@ export function* andThen<T>(items: Iterable<T>, done: () => void): Generator<T> 
   done();
 }
 
-/** Work that goes on beside the workers, so that they can start on more. Its failures must be handled within it. */
+/** Work that has started and given up its worker. It is bounded by load, which p-limit cannot weigh. It must not fail. */
 export class Background {
   private readonly underWay = new Set<Promise<void>>();
   private load = 0;

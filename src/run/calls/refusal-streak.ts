@@ -3,7 +3,7 @@ import { isVendorError, type VendorError } from '../../model/calls.js';
 /** More than it takes to halve the largest batch down to one item at fault. */
 const LONGEST_STREAK = 12;
 
-/** Tells an app that refuses every call, whatever its name, from a run of records that are each at fault. */
+/** Counts refusals in a row, to tell an app that refuses every call from a series of bad records. */
 export class RefusalStreak {
   private code?: number;
   private length = 0;

@@ -175,7 +175,7 @@ export class GroupJob {
     if (step.op === 'add') return !batches.isProven('add', Math.min(step.members.length, batches.sizes.add));
     return (
       step.op === 'edit-member' &&
-      capabilities.calls.forStep(step, this.state.kind).some((call) => gateway.isScarce(call))
+      capabilities.calls.forStep(step, this.state.kind).some((call) => gateway.isRateLimited(call))
     );
   }
 
