@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { parseEnv } from 'node:util';
-import { BIN, cli, start } from '../test/support/cli.js';
+import { BIN, spawnCli, start } from '../test/support/cli.js';
 
 export const dir = mkdtempSync(join(tmpdir(), 'im-migrate-bench-'));
 process.on('exit', () => rmSync(dir, { recursive: true, force: true }));
@@ -54,7 +54,7 @@ export async function migrate(args, options) {
 
 /** Gives `work` a stand-in in a process of its own. Adds the arrival times of its calls, in ms, to the result. */
 export async function withServer(settings, work) {
-  const server = cli(
+  const server = spawnCli(
     ['sandbox', 'tencent', ...Object.entries(settings).flatMap(([name, value]) => ['--set', `${name}=${value}`])],
     { cwd: dir },
   );

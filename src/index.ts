@@ -1,7 +1,12 @@
+import { CATALOGUES } from './lang/words.js';
+import { zh } from './lang/zh/index.js';
 import type { Finding as UnwordedFinding } from './model/findings.js';
 import type { Worded } from './model/message.js';
 import type { Question as UnwordedQuestion } from './model/questions.js';
 import type { Progress as UnwordedProgress, Result as UnwordedResult } from './model/result.js';
+
+// Each call may ask for another language, and `status` cannot wait for one to load.
+CATALOGUES.zh = zh;
 
 export { type DoctorResult, doctor } from './commands/doctor.js';
 export { exportData } from './commands/export.js';

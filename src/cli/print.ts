@@ -18,7 +18,7 @@ export interface Style {
 
 type Colour = 'red' | 'yellow' | 'green' | 'bold';
 
-const MARKS: [start: string, Colour][] = [
+const marks = (): [start: string, Colour][] => [
   ['-', 'red'],
   ['~', 'yellow'],
   ['+', 'green'],
@@ -30,7 +30,7 @@ const MARKS: [start: string, Colour][] = [
 ];
 
 function colourOf(line: string): Colour | undefined {
-  return /^\S/.test(line) ? 'bold' : MARKS.find(([start]) => line.startsWith(`  ${start} `))?.[1];
+  return /^\S/.test(line) ? 'bold' : marks().find(([start]) => line.startsWith(`  ${start} `))?.[1];
 }
 
 /** Prints lines. Use it for all terminal output, so that user data is always escaped. */

@@ -2,9 +2,9 @@ import { setFlagsFromString } from 'node:v8';
 import { askedLanguage } from '../config/asked-language.js';
 import type { Settings } from '../config/options.js';
 import { resolveSettings } from '../config/settings.js';
-import { forPrograms, forStream } from '../lang/language.js';
+import { forPeople, forPrograms, forStream } from '../lang/language.js';
 import { reasonOf, say } from '../lang/say.js';
-import { inWords } from '../lang/words.js';
+import { inWords, loadCatalogue } from '../lang/words.js';
 import { EXIT, KnownError } from '../model/errors.js';
 import type { Result } from '../model/result.js';
 import type { Command } from '../pipeline/execute.js';
@@ -49,6 +49,7 @@ export async function run(name: CommandName, flags: Record<string, unknown>): Pr
   // By default, V8 lets the heap grow to four times what is in use before it collects.
   setFlagsFromString('--heap-growing-percent=15');
   let style: Style = { ...flags, lang: askedLanguage(flags) };
+  await loadCatalogue(forPeople(style.lang));
   try {
     if (name === 'sandbox') return await (await import('./sandbox.js')).serve(flags);
     if (name === 'init') {
@@ -58,6 +59,7 @@ export async function run(name: CommandName, flags: Record<string, unknown>): Pr
     // Read once: the config may come through a pipe.
     const settings = resolveSettings(flags);
     style = settings;
+    await loadCatalogue(forPeople(style.lang));
     if (name === 'status') (await import('./status.js')).showStatus(settings);
     else if (name === 'doctor') process.exitCode = await (await import('./doctor.js')).runDoctor(settings);
     else process.exitCode = await runCommand(name, settings);

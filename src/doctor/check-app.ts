@@ -101,12 +101,13 @@ export async function checkApp(
   const later = [...ACCESS, 'clock', 'latency'] as const;
   let connection: Connection;
   try {
-    connection = PROVIDERS[vendor].connect(variables, client.send, capabilities);
+    connection = await PROVIDERS[vendor].connect(variables, client.send, capabilities);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     const untried = skipped('connection', say('doctor.app.needsVariables'));
     return { checks: [failed('variables', error.reason, error.remedy), untried, ...unreached(later)] };
   }
+  cleanups.defer(() => client.pacer.dropWaiting());
   cleanups.defer(() => connection.close());
   const prober = await connection.prober();
   // Before a probe, ping only once to save calls.

@@ -1,13 +1,13 @@
 // Imports messages into one of the probe's groups and reads them back, as a reply may hide that one was lost.
 
 import { randomInt } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { isVendorError } from '../model/calls.js';
 import type { HistoryRules } from '../model/capabilities.js';
 import type { SendOutcome } from '../model/doctor.js';
 import type { GroupState, HistoryTarget, SentMessage, StoredMessage } from '../model/target.js';
 import { foldCase } from '../model/values.js';
 import { codeOf, refusalOf } from '../providers/probe.js';
+import { clock } from '../run/calls/clock.js';
 
 /** A read may lag behind a write. */
 const LAG_MS = 1000;
@@ -52,7 +52,7 @@ export class OwnChat {
     }
     const added = await this.readNew();
     if (code === undefined && added.length < messages.length) {
-      await sleep(LAG_MS);
+      await clock.sleep(LAG_MS);
       added.push(...(await this.readNew()));
     }
     const shown = added.filter(({ state }) => state === 'ordinary');

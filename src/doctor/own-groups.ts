@@ -1,12 +1,12 @@
 // Creates and dissolves the probe's groups. A group is the probe's only if its name, owner and id match the journal.
 
 import { randomInt } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { isVendorError } from '../model/calls.js';
 import { kindOf } from '../model/capabilities.js';
 import type { GroupValues } from '../model/records.js';
 import type { GroupQuery, GroupState, Target } from '../model/target.js';
 import { chunks, foldCase } from '../model/values.js';
+import { clock } from '../run/calls/clock.js';
 import { groupsOfOwner } from '../run/find/joined-groups.js';
 import type { App } from './check-app.js';
 import type { JournalEntry, ProbeJournal } from './journal.js';
@@ -96,7 +96,7 @@ export class OwnGroups {
   async finish(): Promise<string[]> {
     const settleMs = this.app.capabilities.limits.seconds.settle * 1000;
     const lastUnanswered = Math.max(0, ...this.journal.entries.map(({ doubtedAt = 0 }) => doubtedAt));
-    await sleep(Math.min(settleMs, Math.max(0, lastUnanswered + settleMs - Date.now())));
+    await clock.sleep(Math.min(settleMs, Math.max(0, lastUnanswered + settleMs - Date.now())));
     const { left } = await this.sweep();
     this.journal.save(this.journal.entries.filter(({ mark }) => left.includes(mark)));
     return left;

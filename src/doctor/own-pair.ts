@@ -1,7 +1,6 @@
 // Writes and removes the probe's friendships and blocks. No vendor can restore a row exactly, so the probe touches only
 // rows that did not exist when the pair was added to the journal.
 
-import { setTimeout as sleep } from 'node:timers/promises';
 import { say } from '../lang/say.js';
 import { isVendorError, VendorError } from '../model/calls.js';
 import type { ContactAction } from '../model/contacts.js';
@@ -11,6 +10,7 @@ import type { Contact, ContactState, ContactTarget } from '../model/target.js';
 import { foldCase } from '../model/values.js';
 import { type ContactProber, type ListEntry, PROBE_REMARK, type ProbePair } from '../providers/contact-probe.js';
 import { codeOf, refusalOf } from '../providers/probe.js';
+import { clock } from '../run/calls/clock.js';
 import type { PairEntry, ProbeJournal } from './journal.js';
 import { ConnectionLostError } from './probe-client.js';
 
@@ -99,7 +99,7 @@ export class OwnPair implements ProbePair {
 
   /** Waits for a write that may still take effect, removes the rows, and removes the pair from the journal. */
   async restore(settleMs: number, isEarlier: boolean): Promise<void> {
-    await sleep(Math.min(settleMs, Math.max(0, (this.entry.doubtedAt ?? 0) + settleMs - Date.now())));
+    await clock.sleep(Math.min(settleMs, Math.max(0, (this.entry.doubtedAt ?? 0) + settleMs - Date.now())));
     this.lists.known.clear();
     for (const [kind, row] of this.rows) {
       // Someone else added this row after the earlier probe was killed.

@@ -1,6 +1,5 @@
 // Sends the doctor's calls. Unlike the gateway of a migration, it gives up within seconds and has a budget of calls.
 
-import { setTimeout as sleep } from 'node:timers/promises';
 import { capabilitiesOf, rateOf } from '../config/limits.js';
 import type { Settings } from '../config/options.js';
 import { say } from '../lang/say.js';
@@ -9,6 +8,8 @@ import type { Capabilities } from '../model/capabilities.js';
 import { type KnownError, StopError } from '../model/errors.js';
 import type { Vendor } from '../model/result.js';
 import { interruptionFor } from '../pipeline/interruption.js';
+import { clock } from '../run/calls/clock.js';
+import { Pacer, TURNS } from '../run/calls/pacer.js';
 
 export const MOST_CALLS = 100;
 /** Extra calls, if the vendor has friends and blocks. */
@@ -86,28 +87,30 @@ export function withShortTimeout(vendor: Vendor, settings: Settings, role: 'targ
 export class ProbeClient {
   /** How long each answered call took, in milliseconds. */
   readonly times: number[] = [];
-  private nextAt = 0;
+  readonly pacer: Pacer;
 
   constructor(
     private readonly settings: Settings,
     private readonly capabilities: Capabilities,
     private readonly allowance: CallBudget,
-  ) {}
+  ) {
+    this.pacer = new Pacer(rateOf(capabilities, settings), capabilities.limits.rate, Infinity);
+  }
 
   readonly send: SendCall = async (call) => {
-    const startedAt = performance.now();
+    const startedAt = clock.now();
     for (let attempt = 0; ; attempt++) {
       await call.prepare?.();
       try {
-        return await this.attempt(call, attempt);
+        return await this.pacer.run(call.name, TURNS.normal, () => this.attempt(call, attempt));
       } catch (error) {
         if (!isVendorError(error, 'retry', 'slow-down', 'expired', 'stop')) throw error;
         if (error.reaction === 'retry' && call.effect === 'once') throw error;
-        const waitMs = this.waitAfter(error, attempt, performance.now() - startedAt);
+        const waitMs = this.waitAfter(error, attempt, clock.now() - startedAt);
         // If the vendor answers, only this call fails: the next one may work.
         const isAnswering = error.reaction !== 'expired' && error.details.code !== undefined;
         if (waitMs === undefined) throw isAnswering ? error : new ConnectionLostError(error);
-        await sleep(waitMs);
+        await clock.sleep(waitMs);
       }
     }
   };
@@ -125,11 +128,8 @@ export class ProbeClient {
   }
 
   private async attempt<T>(call: Call<T>, attempt: number): Promise<T> {
-    const turnAt = Math.max(this.nextAt, performance.now());
-    this.nextAt = turnAt + 1000 / rateOf(this.capabilities, this.settings);
-    await sleep(Math.max(0, turnAt - performance.now()));
     this.allowance.take();
-    const sentAt = performance.now();
+    const sentAt = clock.now();
     let failure: VendorError | undefined;
     try {
       return await call.send(attempt);
@@ -137,7 +137,7 @@ export class ProbeClient {
       if (isVendorError(error)) failure = error;
       throw error;
     } finally {
-      const ms = performance.now() - sentAt;
+      const ms = clock.now() - sentAt;
       if (!failure || failure.details.code !== undefined) this.times.push(ms);
       this.settings.onCall?.(say('doctor.called', { call: call.name, failure: failure?.reason, ms: Math.round(ms) }));
     }

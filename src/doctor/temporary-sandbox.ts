@@ -18,7 +18,7 @@ export async function throwawayStandIn(
   const sandbox = await startSandbox(vendor, { settings: sandboxSettings });
   cleanups.defer(() => sandbox.close());
   const variables = new Variables(sandbox.env, false);
-  const { target, close } = PROVIDERS[vendor].connect(
+  const { target, close } = await PROVIDERS[vendor].connect(
     variables,
     async (call) => {
       await call.prepare?.();

@@ -1,13 +1,17 @@
-// Puts messages into words. Only what shows or returns a result comes here.
+// Turns messages into sentences. Only the code that shows or returns a result uses it.
 
 import type { Message, Worded } from '../model/message.js';
 import { type Catalogue, en } from './en/index.js';
 import type { Language } from './language.js';
-import { zh } from './zh/index.js';
 
 export type { Catalogue };
 
-export const CATALOGUES: Readonly<Record<Language, Catalogue>> = { en, zh };
+/** Every language has English until its own catalogue is loaded: by `loadCatalogue`, or by the library's entry. */
+export const CATALOGUES: Record<Language, Catalogue> = { en, zh: en };
+
+export async function loadCatalogue(language: Language): Promise<void> {
+  if (language === 'zh') CATALOGUES.zh = (await import('./zh/index.js')).zh;
+}
 
 function isMessage(value: object): value is Message {
   return /^\w+\.\S+$/.test(String((value as Partial<Message>).says)) && Object.keys(value).length <= 2;

@@ -2,7 +2,7 @@ import type { Settings } from '../config/options.js';
 import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
 import { SILENT_LEDGER } from '../model/ledger.js';
-import { type Adoption, adopt } from '../run/find/adopt.js';
+import type { Adoption } from '../run/find/adopt.js';
 import { PlanStore } from '../state/scratch/plan-store.js';
 import { estimateFor } from './carry-out.js';
 import { checkAndPlan } from './check-and-plan.js';
@@ -34,6 +34,7 @@ export async function adoptExisting(
   const sink = { kinds: [accounts], addGoal: candidates.addGoal.bind(candidates) };
   await checkAndPlan({ ...services, ledger: SILENT_LEDGER }, target, source, sink);
   progress.showCalls(say('cli.phases.adopting'), run.gateway);
+  const { adopt } = await import('../run/find/adopt.js');
   const adopted = await adopt(run, candidates, adoption);
   if (adopted > 0)
     ledger.notice(say(settings.reclaim ? 'commands.reclaimed' : 'commands.adopted', { groups: adopted }));

@@ -8,8 +8,6 @@ import type { Result } from '../model/result.js';
 import { nowSeconds } from '../model/values.js';
 import { Estimate } from '../plan/estimate.js';
 import type { Goal, GoalSink } from '../plan/goal.js';
-import { recordUnwritten } from '../run/write/group-outcomes.js';
-import { Runner } from '../run/write/runner.js';
 import { WORK_KEYS, workKindOf } from '../state/checkpoint/outstanding.js';
 import { PlanStore } from '../state/scratch/plan-store.js';
 import { kindsFor } from './kinds/index.js';
@@ -90,6 +88,7 @@ export async function carryOut(
 ): Promise<void> {
   const { checkpoint, backups, only, address, capabilities } = target;
   const run = connected(target);
+  const { recordUnwritten } = await import('../run/write/group-outcomes.js');
   const before = run.gateway.total;
   if (calls > 0) backups?.takeSnapshot();
   if (isReplanned) {
@@ -106,6 +105,7 @@ export async function carryOut(
   for (const kind of kinds) kind.saveRecords();
   for (const goal of store.goals('records')) recordUnwritten(run, goal, goal.conflict);
   if (calls === 0) return;
+  const { Runner } = await import('../run/write/runner.js');
   const sandbox = settings.sandbox === true;
   settings.onFirstWrite?.(say('cli.firstWrite', { vendor: capabilities.title, sandbox, ...address }));
   const due = kinds.reduce((sum, { messagesDue = 0 }) => sum + messagesDue, 0);

@@ -3,7 +3,6 @@ import { say } from '../lang/say.js';
 import { type Ledger, SILENT_LEDGER } from '../model/ledger.js';
 import type { Verification } from '../model/result.js';
 import { newTallies, type RunContext } from '../run/context.js';
-import { verifyGroups } from '../run/read-back/verify-groups.js';
 import { Judge, type Treatment } from '../run/read-back/verify-record.js';
 import type { Plan } from './carry-out.js';
 import type { Kind } from './kinds/kind.js';
@@ -21,6 +20,7 @@ export async function compareTarget(
   const judge = new Judge(run, treatment);
   progress.showCalls(say('cli.phases.readingTarget'), run.gateway);
   for (const kind of kinds) await kind.verify(judge);
+  const { verifyGroups } = await import('../run/read-back/verify-groups.js');
   await verifyGroups(judge, knownGroups(target));
 }
 

@@ -9,7 +9,7 @@ import type { Vendor } from '../model/result.js';
 import { PROVIDERS } from '../providers/index.js';
 import type { Connection } from '../providers/provider.js';
 import { isLoopback, Variables } from '../providers/variables.js';
-import { Gateway } from '../run/calls/gateway.js';
+import type { Gateway } from '../run/calls/gateway.js';
 import type { Binding } from '../state/checkpoint/binding.js';
 import { makeFolderFor } from '../state/checkpoint/file.js';
 import { lockCheckpoint } from '../state/checkpoint/lock.js';
@@ -47,23 +47,24 @@ export async function sandboxVariables(
   historyDays: number | undefined = settings.historyDays,
 ): Promise<Variables> {
   const store = join(dirname(checkpointPath(settings, vendor)), `${vendor}.sandbox.jsonl`);
-  const { settingsForPlan, startSandbox } = await import('../sandbox/index.js');
+  const { settingsForEdition, startSandbox } = await import('../sandbox/index.js');
   const { count, text } = capabilitiesOf(vendor, settings, settings.to === vendor ? 'target' : 'source').limits;
   const plan = { ...count, text, historyDays };
   makeFolderFor(store);
   cleanups.defer(lockCheckpoint(store));
-  const sandbox = await startSandbox(vendor, { store, settings: settingsForPlan(vendor, plan) });
+  const sandbox = await startSandbox(vendor, { store, settings: settingsForEdition(vendor, plan) });
   cleanups.defer(() => sandbox.close());
   return new Variables(sandbox.env, false);
 }
 
 /** Checks the variables and prepares calls to a vendor. It sends nothing. */
-export function connect(
+export async function connect(
   { settings, signal, cleanups, traffic }: Pick<Services, 'settings' | 'signal' | 'cleanups' | 'traffic'>,
   vendor: Vendor,
   capabilities: Capabilities,
   variables: Variables,
-): PacedConnection {
+): Promise<PacedConnection> {
+  const { Gateway } = await import('../run/calls/gateway.js');
   const concurrency = settings.concurrency ?? DEFAULT_CONCURRENCY;
   const gateway = new Gateway({
     capabilities,
@@ -75,7 +76,7 @@ export function connect(
         say('cli.call', { name, attempt: attempt + 1, error: error && reasonOf(error), ms: Math.round(ms) }),
       ),
   });
-  const connection = PROVIDERS[vendor].connect(variables, gateway.send, capabilities);
+  const connection = await PROVIDERS[vendor].connect(variables, gateway.send, capabilities);
   gateway.ping = () => connection.target.ping();
   traffic.watch(gateway);
   cleanups.defer(() => {

@@ -119,7 +119,7 @@ async function readLive(
     throw new UsageError(say('commands.cannotListGroups', { vendor: capabilities.title }), say('commands.giveStart'));
   }
   const variables = await sourceVariables(services, vendor);
-  const { read, gateway, concurrency } = connect(services, vendor, capabilities, variables);
+  const { read, gateway, concurrency } = await connect(services, vendor, capabilities, variables);
   services.progress.showCalls(say('cli.phases.readingVendor', { vendor: capabilities.title }), gateway);
   await read({
     sink,

@@ -13,7 +13,6 @@ import { VENDORS } from '../providers/index.js';
 import type { Connection } from '../providers/provider.js';
 import { BatchSizes } from '../run/calls/batch-sizes.js';
 import { newTallies, type RunContext } from '../run/context.js';
-import { recover } from '../run/find/after-crash.js';
 import { Backups, isRestored } from '../state/checkpoint/backups.js';
 import { type Binding, bind, checkBinding } from '../state/checkpoint/binding.js';
 import { Checkpoint } from '../state/checkpoint/checkpoint.js';
@@ -125,12 +124,12 @@ export async function openTarget(services: Services, choice: TargetChoice, acces
   // Missing credentials are refused before any file is made.
   let connection =
     access.connects && !settings.sandbox
-      ? connect(services, vendor, capabilities, variablesFor(settings, 'target'))
+      ? await connect(services, vendor, capabilities, variablesFor(settings, 'target'))
       : undefined;
   const { checkpoint, backups } = openCheckpoint(services, followLinks(path), bindingFor(vendor, settings), access);
   if (access.connects && !connection) {
     const variables = await sandboxVariables(services, vendor, recordedDays(settings, checkpoint));
-    connection = connect(services, vendor, capabilities, variables);
+    connection = await connect(services, vendor, capabilities, variables);
   }
   const batches = new BatchSizes(capabilities, checkpoint);
   const run = connection && {
@@ -158,6 +157,7 @@ export async function recoverFromCrash(
   const doubts = run.checkpoint.doubts();
   if (doubts.length === 0) return;
   progress.showCalls(say('cli.phases.recovering'), run.gateway);
+  const { recover } = await import('../run/find/after-crash.js');
   await recover(run, doubts, settings.adopt === true);
 }
 

@@ -40,6 +40,6 @@ export interface Provider {
   variables: readonly string[];
   appVariable: string;
   endpointVariable: string;
-  /** Sends nothing. Missing or malformed variables are refused here. */
-  connect(variables: Variables, send: SendCall, capabilities: Capabilities): Connection;
+  /** Loads the client, and sends nothing. Missing or malformed variables are refused here. */
+  connect(variables: Variables, send: SendCall, capabilities: Capabilities): Promise<Connection>;
 }

@@ -7,7 +7,7 @@ import { tencent } from './tencent/service.js';
 import { TENCENT_CONTACT_MODES, TENCENT_HISTORY_MODES, TENCENT_MODES } from './tencent/settings.js';
 import type { Sandbox, SandboxOptions, SandboxVendor } from './types.js';
 
-export { settingsForEdition, settingsForEdition as settingsForPlan } from './edition.js';
+export { settingsForEdition } from './edition.js';
 export type { Sandbox, SandboxOptions, SandboxVendor };
 
 /** Settings for the other ways to read each vendor's documents. A correct client works under each of them. */

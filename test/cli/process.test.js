@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { playScenario } from '../../bench/campaign.js';
-import { BIN, cli, HASTE, start } from '../support/cli.js';
+import { BIN, cli, HASTE, spawnCli, start } from '../support/cli.js';
 import { folder, project, table, VENDORS } from '../support/project.js';
 import { World } from '../support/world.js';
 
@@ -12,7 +12,7 @@ async function midway(target, writes, args = []) {
   const reached = new Promise((resolve) => {
     target.sandbox.onCall = () => target.writes().length >= writes && resolve();
   });
-  const running = target.cli([...IMPORT, ...args]);
+  const running = target.spawn([...IMPORT, ...args]);
   await Promise.race([reached, running]);
   return { running };
 }
@@ -120,7 +120,7 @@ test('a rehearsal lasts between runs, and is no progress on the real app', async
 
 test('the sandbox command serves a stand-in, and prints what a client needs', async () => {
   const files = folder();
-  const server = cli(['sandbox', 'netease', '--set', 'latencyMs=1'], { cwd: files.dir });
+  const server = spawnCli(['sandbox', 'netease', '--set', 'latencyMs=1'], { cwd: files.dir });
   try {
     await expect.poll(() => server.output.stderr, { timeout: 60_000 }).toContain('http://127.0.0.1');
     files.write('.env', server.output.stdout);

@@ -190,7 +190,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
   test('tells of undone work after a kill, and finishes it without a second add', async () => {
     const scene = await imported(vendor, { friends: ['ann=bob'] });
     const source = { friends: ['ann=bob', ...ring(6, { remark: 'R' })] };
-    const running = scene.cli([
+    const running = scene.spawn([
       'sync',
       ...scene.filesOf(source),
       '--with',

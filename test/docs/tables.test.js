@@ -1,11 +1,13 @@
 // These pages are made from the tables in the source. `npx vitest run test/docs -u` writes them anew.
 import { expect, test } from 'vitest';
-import { CATALOGUES, inWords } from '../../src/lang/words.js';
+import { CATALOGUES, inWords, loadCatalogue } from '../../src/lang/words.js';
 import { INPUT_CODES, RUN_CODES } from '../../src/model/finding-codes.js';
 import { IMPLIED_POLICIES } from '../../src/model/policies.js';
 import { FIELDS, groupTypeSchema } from '../../src/model/records.js';
 import { IFLYTEK_WORDS, NETEASE_WORDS, TENCENT_WORDS, toVendor } from '../../src/model/vocabulary.js';
 import { PROVIDERS } from '../../src/providers/index.js';
+
+await loadCatalogue('zh');
 
 const TARGETS = Object.values(PROVIDERS).map(({ capabilities }) => capabilities);
 const WORDS = [TENCENT_WORDS, IFLYTEK_WORDS, NETEASE_WORDS];

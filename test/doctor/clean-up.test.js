@@ -13,7 +13,7 @@ test.each(VENDORS)('%s: after kill -9 with a create call unanswered, the next pr
   // The engine's own create call, and then the probe's.
   for (const fatal of [1, 2]) {
     let creates = 0;
-    const run = app.cli(['doctor', '--probe', ACCOUNTS.join()]);
+    const run = app.spawn(['doctor', '--probe', ACCOUNTS.join()]);
     app.sandbox.onCall = ({ name }) => CREATE.test(name) && ++creates === fatal && run.child.kill('SIGKILL');
     expect(await run).toMatchObject({ signal: 'SIGKILL', stdout: expect.stringContaining('The probe will write') });
     expect(app.groups()).toHaveLength(2);

@@ -160,7 +160,7 @@ describe.each(VENDORS)('%s', (vendor) => {
   test('after kill -9, the next probe removes the rows, whichever accounts it is given', async () => {
     const app = await appWith(vendor, [['befriend', ANN, BOB]]);
     app.write('im-migrate.json', { ...HASTE, to: vendor, state: 'state.db' });
-    const run = app.cli(['doctor', '--probe', ACCOUNTS.join()]);
+    const run = app.spawn(['doctor', '--probe', ACCOUNTS.join()]);
     app.sandbox.onCall = ({ name }) => /black_list_add|setSpecial/.test(name) && run.child.kill('SIGKILL');
     expect((await run).signal).toBe('SIGKILL');
     app.sandbox.onCall = undefined;

@@ -117,7 +117,7 @@ test('Ctrl-C dissolves the group, and keeps what was seen', async () => {
 test('after kill -9, the next probe dissolves the group', async () => {
   const app = await clinic('tencent');
   app.write('im-migrate.json', { ...HASTE, to: 'tencent', state: 'state.db' });
-  const run = app.cli(['doctor', '--probe', ACCOUNTS.join()]);
+  const run = app.spawn(['doctor', '--probe', ACCOUNTS.join()]);
   app.sandbox.onCall = ({ name }) => name === IMPORT && run.child.kill('SIGKILL');
   expect((await run).signal).toBe('SIGKILL');
   app.sandbox.onCall = undefined;

@@ -186,7 +186,7 @@ describe.each(['iflytek', 'netease'])('%s: a create call that was given up for l
     const limits = { ...HASTE.limits, seconds: { ...HASTE.limits.seconds, settle: 2 } };
     target.write('im-migrate.json', { ...HASTE, limits, state: 'state.db', to: vendor });
     const tries = [];
-    const run = target.cli(['import', target.write('source.csv', many(1, 3))]);
+    const run = target.spawn(['import', target.write('source.csv', many(1, 3))]);
     target.sandbox.intercept = ({ name, body }) => {
       if (name !== CREATE[vendor]) return undefined;
       if (tries.push(body) === 2) run.child.kill('SIGKILL');

@@ -1,5 +1,6 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { clock } from '../../src/run/calls/clock.js';
 import { codes, meddler, project, roles, table, VENDORS } from '../support/project.js';
 
 const NAMESAKES = `group_id,group_name,user_id,role\n${Array.from({ length: 8 }, (_, index) => `g${index},同名,boss,owner\ng${index},同名,a${index},member\ng${index},同名,b${index},member\n`).join('')}`;
@@ -40,7 +41,7 @@ describe.each(['iflytek', 'netease'])('%s assigns the ids', (vendor) => {
     const call = vendor === 'netease' ? 'team/create' : 'group/create';
     target.sandbox.intercept = ({ name, body }) => {
       if (name !== call) return undefined;
-      setTimeout(() => target.sandbox.call(name, body), 300);
+      clock.sleep(300).then(() => target.sandbox.call(name, body));
       return 'bad-gateway';
     };
     expect((await target.import(table({ a: 3 }), { limits: { seconds: { settle: 2, retry: 3 } } })).status).toBe(

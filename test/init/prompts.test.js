@@ -12,6 +12,7 @@ import { folder } from '../support/project.js';
 
 const [ENTER, DOWN] = ['\r', '\u001b[B'];
 const PROMPTS = new URL('../../dist/cli/prompts.js', import.meta.url);
+const WORDS = new URL('../../dist/lang/words.js', import.meta.url);
 const PLACE = { input: 'a.csv', file: 'a.csv', message: verbatim('q1') };
 const VALUES = [
   { value: '1', count: 5 },
@@ -29,6 +30,8 @@ async function answerTo(given, steps, { call = 'prompt', language = 'en' } = {})
     'ask.mjs',
     `import { writeFileSync } from 'node:fs';
      import { ${call} } from '${PROMPTS}';
+     import { loadCatalogue } from '${WORDS}';
+     await loadCatalogue('${language}');
      writeFileSync('answer.json', JSON.stringify((await ${call}(${JSON.stringify(given)}, '${language}')) ?? null));`,
   );
   const child = spawn('script', ['-qec', `stty cols 200 rows 50; "${process.execPath}" ask.mjs`, '/dev/null'], {

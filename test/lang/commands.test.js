@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { freePort } from '../read/database/servers.js';
-import { cli, HASTE } from '../support/cli.js';
+import { cli, HASTE, spawnCli } from '../support/cli.js';
 import { people } from '../support/people.js';
 import { folder, project, table, VENDORS } from '../support/project.js';
 import { EXPECT, expectChinese } from './detector.js';
@@ -102,7 +102,7 @@ test.for(['zh', 'en'])('doctor in %s, where nothing listens', async (lang) => {
 });
 
 test.for(['zh', 'en'])('sandbox in %s', async (lang) => {
-  const running = cli(['sandbox', 'netease', '--lang', lang], { cwd: folder().dir });
+  const running = spawnCli(['sandbox', 'netease', '--lang', lang], { cwd: folder().dir });
   onTestFinished(() => running.child.kill());
   await vi.waitUntil(() => running.output.stderr.includes('127.0.0.1'), 20_000);
   running.child.kill();

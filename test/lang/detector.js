@@ -1,9 +1,11 @@
 // Finds English word by word: any Latin word counts unless it is excused here. So the tests' ids hold a digit.
 
 import { expect } from 'vitest';
-import { CATALOGUES } from '../../src/lang/words.js';
+import { CATALOGUES, loadCatalogue } from '../../src/lang/words.js';
 import { INPUT_CODES, RUN_CODES } from '../../src/model/finding-codes.js';
 import { FIELDS } from '../../src/model/records.js';
+
+await loadCatalogue('zh');
 
 export const CODES = [...INPUT_CODES, ...RUN_CODES];
 export const CHINESE = /\p{Script=Han}/u;

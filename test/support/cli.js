@@ -23,8 +23,15 @@ export function start(program, args, { cwd, env = {}, input } = {}) {
   return Object.assign(ended, { child, output });
 }
 
-export function cli(args, options) {
+/** The built command in a process of its own, for a test that sends a signal or needs two commands at once. */
+export function spawnCli(args, options) {
   return start(process.execPath, [BIN, ...args], options);
+}
+
+/** Runs a command line. It gets a process of its own only if it reads a pipe, or needs options of Node's. */
+export async function cli(args, options) {
+  if (options?.input !== undefined || options?.env?.NODE_OPTIONS) return spawnCli(args, options);
+  return (await import('./in-process.js')).inProcess(args, options);
 }
 
 /** Settings that shorten the waits and lift the rates, for runs that are not about either. */

@@ -83,11 +83,12 @@ export async function stage(vendor, rows, { settings, limits, store } = {}) {
   };
   const start = (...args) => {
     sandbox.calls.length = 0;
-    return target.cli(args.flat());
+    return target.spawn(args.flat());
   };
   const run = async (...args) => {
     idOf();
-    const ended = await start(...args);
+    sandbox.calls.length = 0;
+    const ended = await target.cli(args.flat());
     expect(ended.text).not.toMatch(/Unexpected failure|unknown option/);
     return ended;
   };
@@ -113,7 +114,7 @@ export async function stage(vendor, rows, { settings, limits, store } = {}) {
       parse(readFileSync(target.path('report/findings.csv')), { bom: true, columns: true }).filter(
         (finding) => finding.code === code,
       ),
-    /** Brings the target to where a test begins, through the library, which starts faster. */
+    /** Brings the target to where a test begins, through the library. */
     async prepare(options, exitCode = 0) {
       const result = await target.sync(source.toCsv(), { ...config, report: target.path('report'), ...options });
       expect(result.exitCode, result.message).toBe(exitCode);

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { exportData, importData, rollback, startSandbox, status, sync, verify } from '../../src/index.js';
-import { cli, HASTE } from './cli.js';
+import { cli, HASTE, spawnCli } from './cli.js';
 
 export const VENDORS = ['tencent', 'iflytek', 'netease'];
 
@@ -41,6 +41,7 @@ export async function project(vendor = 'tencent', settings = {}, store = undefin
     sandbox.calls.length = 0;
     return command({ ...base, ...options });
   };
+  const here = (options) => ({ cwd: files.dir, ...options, env: { ...sandbox.env, ...options?.env } });
   const withSource = (command) => (source, options) =>
     run(command, {
       files:
@@ -56,7 +57,8 @@ export async function project(vendor = 'tencent', settings = {}, store = undefin
     verify: (options) => run(verify, options),
     rollback: (options) => run(rollback, options),
     status: () => status(base),
-    cli: (args, options) => cli(args, { cwd: files.dir, ...options, env: { ...sandbox.env, ...options?.env } }),
+    cli: (args, options) => cli(args, here(options)),
+    spawn: (args, options) => spawnCli(args, here(options)),
     /** The calls of the last command. */
     calls: (name) => sandbox.calls.filter((call) => call.name === name),
     writes: () => sandbox.calls.filter((call) => call.write).map((call) => call.name),

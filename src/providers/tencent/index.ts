@@ -1,8 +1,5 @@
 import type { Provider } from '../provider.js';
 import { capabilities } from './capabilities.js';
-import { TencentClient } from './client.js';
-import { readApp } from './reader.js';
-import { TencentWriter } from './writer.js';
 
 export const tencent: Provider = {
   capabilities,
@@ -17,12 +14,13 @@ export const tencent: Provider = {
   ],
   appVariable: 'TENCENT_IM_SDKAPPID',
   endpointVariable: 'TENCENT_IM_ENDPOINT',
-  connect(variables, send, { limits }) {
+  async connect(variables, send, { limits }) {
+    const [{ TencentClient }, { TencentWriter }] = await Promise.all([import('./client.js'), import('./writer.js')]);
     const client = new TencentClient(variables, send, limits.seconds.timeout);
     return {
       address: { app: client.appId, host: client.http.host },
       target: new TencentWriter(client),
-      read: (source) => readApp(client, source),
+      read: async (source) => (await import('./reader.js')).readApp(client, source),
       prober: async () => (await import('./probe.js')).proberOf(client),
       close: () => client.http.close(),
     };

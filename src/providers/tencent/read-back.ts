@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { say } from '../../lang/say.js';
 import { isVendorError, VendorError } from '../../model/calls.js';
 import type { Field, MemberValues } from '../../model/records.js';
@@ -86,9 +87,9 @@ async function membersOf(
     query.whole &&
     (members.size >= (stated ?? Infinity) || (await pageAll(client, { ...query, kind }, stated, filter, members)));
   const unseen = isFullyRead ? [] : query.members.filter(({ id }) => !members.has(id)).map(({ id }) => id);
-  for (const wave of chunks(chunks(unseen, MEMBERS_PER_QUERY), QUERIES_AT_ONCE)) {
-    await Promise.all(wave.map((accounts) => querySome(client, query.id, accounts, filter, members)));
-  }
+  const limit = pLimit(QUERIES_AT_ONCE);
+  const read = (accounts: string[]): Promise<unknown> => querySome(client, query.id, accounts, filter, members);
+  await limit.map(chunks(unseen, MEMBERS_PER_QUERY), read).finally(limit.clearQueue);
   for (const { id, values } of query.members) {
     const actual = members.get(id);
     if (actual) members.set(id, narrowed(actual, values));
