@@ -8,12 +8,12 @@ import { clock } from '../../src/run/calls/clock.js';
 const QUIET_MS = 12;
 
 function install() {
-  const real = { now: performance.now.bind(performance), date: Date.now, setTimeout, clearTimeout };
+  const real = { now: performance.now.bind(performance), date: Date.now, setTimeout };
   const skipped = { now: 0, date: 0 };
   const sleepers = new Set();
   const inFlight = new Set();
   let lastCallAt = 0;
-  let ticker;
+  let isTicking = false;
 
   performance.now = () => real.now() + skipped.now;
   Date.now = () => real.date() + skipped.date;
@@ -33,7 +33,8 @@ function install() {
     }
     const now = performance.now();
     for (const { until, wake } of sleepers) if (until <= now) wake();
-    ticker = sleepers.size > 0 ? real.setTimeout(tick, 1) : undefined;
+    isTicking = sleepers.size > 0;
+    if (isTicking) real.setTimeout(tick, 1);
   }
 
   clock.sleep = (ms, signal) =>
@@ -47,7 +48,8 @@ function install() {
       if (signal?.aborted) return resolve();
       signal?.addEventListener('abort', wake);
       sleepers.add(sleeper);
-      ticker ??= real.setTimeout(tick, 1);
+      if (!isTicking) real.setTimeout(tick, 1);
+      isTicking = true;
     });
   return skipped;
 }
