@@ -2,7 +2,7 @@ import { say } from '../lang/say.js';
 import type { Capabilities } from '../model/capabilities.js';
 import type { Finding } from '../model/findings.js';
 import type { Remembered } from '../model/known.js';
-import { type Ledger, type Row, rowAt } from '../model/ledger.js';
+import { type Ledger, type RejectedRow, rowAt } from '../model/ledger.js';
 import type { Message } from '../model/message.js';
 import type { Policies } from '../model/policies.js';
 import type { ContactKind, Field } from '../model/records.js';
@@ -60,7 +60,7 @@ export interface CheckedRecord<V> {
   /** All its own errors, without those inherited from a record that it depends on. */
   errors?: Finding[];
   /** Unreadable values as they were given, for rejected.csv. */
-  raw?: Row;
+  raw?: RejectedRow;
 }
 
 export type Note = Pick<Finding, 'code' | 'message' | 'remedy'> & { field?: Field; value?: string; at?: Origin };
@@ -107,7 +107,7 @@ export function flagRepairable(
 }
 
 /** Counts and lists a record that is skipped because of its own error or its group's. */
-export function skip(ledger: Ledger, record: CheckedRecord<Row>, cause: Finding): void {
+export function skip(ledger: Ledger, record: CheckedRecord<RejectedRow>, cause: Finding): void {
   const { groupKey, userKey, otherKey, values, raw, at } = record;
   const kind = record.kind ?? (groupKey === undefined ? 'user' : userKey === undefined ? 'group' : 'member');
   const reason = record.error ?? {
@@ -124,5 +124,5 @@ export function skip(ledger: Ledger, record: CheckedRecord<Row>, cause: Finding)
 export function reachesTarget({ capabilities }: MergeContext, field: Field): boolean {
   if (!capabilities || field.endsWith('_id') || capabilities.fields[field]) return true;
   // These decide who gets in even where the target has no such field.
-  return field === 'group_type' || field === 'join_policy' || Object.values(capabilities.standsInFor).includes(field);
+  return field === 'group_type' || field === 'join_policy' || Object.values(capabilities.fallbacks).includes(field);
 }

@@ -49,7 +49,7 @@ export function holdFields({ holds }: MergeContext, record: CheckedRecord<unknow
 
 /** Gives each held field its last migrated value, so that the planner sees no change in it. */
 export function keepKnown({ capabilities }: MergeContext, values: Values, held: Field[], known: Values = {}): void {
-  const fallbacks = Object.entries(capabilities?.standsInFor ?? {}) as [Field, Field][];
+  const fallbacks = Object.entries(capabilities?.fallbacks ?? {}) as [Field, Field][];
   const targetFields = fallbacks.flatMap(([home, field]) => (held.includes(field) ? home : []));
   // A private type closes the group, so the join policy is held back with the type.
   for (const field of [...held, ...targetFields, ...(held.includes('group_type') ? (['join_policy'] as const) : [])]) {

@@ -1,7 +1,7 @@
 import { doctorWith } from '../commands/doctor.js';
 import type { Settings } from '../config/options.js';
 import { flatLimits } from '../doctor/conclusion.js';
-import type { DoctorResult, TriedPoint } from '../doctor/result.js';
+import type { DoctorResult, TestedAssumption } from '../doctor/result.js';
 import { forPrograms, forStream, type Language } from '../lang/language.js';
 import { say, verbatim } from '../lang/say.js';
 import { inWords } from '../lang/words.js';
@@ -81,7 +81,7 @@ function printFindings(stream: NodeJS.WriteStream, language: Language, result: D
     label: verbatim(kind),
     text: say(works ? 'doctor.screen.available' : 'doctor.screen.unavailable'),
   }));
-  const tried = (points: TriedPoint[]): Row[] =>
+  const tried = (points: TestedAssumption[]): Row[] =>
     points.map(({ point, outcome, detail }) => ({
       label: nameOf(outcome),
       text: say('doctor.screen.assumption', { point, detail }),

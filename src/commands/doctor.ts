@@ -4,14 +4,14 @@ import { resolveSettings } from '../config/settings.js';
 import { checkApp, type DoctorContext } from '../doctor/check-app.js';
 import { checkCheckpoint, checkInputsAndDisk } from '../doctor/check-machine.js';
 import { checkSource } from '../doctor/check-source.js';
-import { blankResult, concluded, differingLimits } from '../doctor/conclusion.js';
+import { blankResult, conclude, differingLimits } from '../doctor/conclusion.js';
 import { hideIn, hiderFor } from '../doctor/hide.js';
 import { hasJournal, ProbeJournal, probeFolder } from '../doctor/journal.js';
-import { accountsIn, mostCallsOn, planOf, probe } from '../doctor/probe.js';
+import { accountsIn, mostCallsOn, probe, probeSteps } from '../doctor/probe.js';
 import { CallBudget } from '../doctor/probe-client.js';
 import { type DoctorResult, hasFailure, skipped, warned } from '../doctor/result.js';
 import { saveLimits } from '../doctor/save-limits.js';
-import { throwawayStandIn } from '../doctor/temporary-sandbox.js';
+import { startTemporarySandbox } from '../doctor/temporary-sandbox.js';
 import { forPrograms } from '../lang/language.js';
 import { say } from '../lang/say.js';
 import { inWords } from '../lang/words.js';
@@ -32,7 +32,7 @@ const ENGINE = { import: migrate, sync: migrate, verify: verifyTarget, rollback:
 
 /** Fills in the result as it goes, so that a run that stops still shows what it found. */
 async function examine(context: DoctorContext, result: DoctorResult): Promise<void> {
-  const { settings, allowance, cleanups } = context;
+  const { settings, budget, cleanups } = context;
   const { checks } = result;
   const { vendor, capabilities } = chooseTarget({ ...settings, groups: undefined });
   result.target = { vendor, title: capabilities.title };
@@ -41,14 +41,14 @@ async function examine(context: DoctorContext, result: DoctorResult): Promise<vo
     throw new UsageError(say('probe.save.needsProbe'), say('probe.save.giveProbe'));
 
   const variables = settings.sandbox
-    ? await throwawayStandIn(context, vendor, accounts ?? [])
+    ? await startTemporarySandbox(context, vendor, accounts ?? [])
     : variablesFor(settings, 'target');
   const [{ app, ...target }, source] = await Promise.all([
     checkApp(context, vendor, 'target', variables),
     checkSource(context),
   ]);
   checks.push(...target.checks, checkCheckpoint(settings, vendor), ...checkInputsAndDisk(settings), ...source);
-  if (accounts && app) result.plan = planOf(app);
+  if (accounts && app) result.plan = probeSteps(app);
   if (!accounts || !app || settings.dryRun) {
     if (accounts) checks.push(skipped('probe', app ? say('probe.dryRun') : say('probe.targetFailed')));
     if (hasJournal(probeFolder(settings, vendor)))
@@ -64,7 +64,7 @@ async function examine(context: DoctorContext, result: DoctorResult): Promise<vo
   const { facts, ...probed } = await probe(onApp, app, accounts, journal, ENGINE);
   checks.push(...probed.checks);
   Object.assign(result, facts);
-  if (allowance.interruption) throw allowance.interruption;
+  if (budget.interruption) throw budget.interruption;
   if (!facts || Object.keys(facts.limits).length === 0) return;
   // Whatever made a check fail may have distorted the measurements too.
   if (settings.save && hasFailure(checks))
@@ -77,7 +77,7 @@ async function examine(context: DoctorContext, result: DoctorResult): Promise<vo
 export async function doctorWith(given: Settings): Promise<DoctorResult> {
   const hide = hiderFor(given);
   const settings = { ...given, onCall: given.onCall && ((line: Message): void => given.onCall?.(hide(line))) };
-  const context = { settings, allowance: new CallBudget(settings.signal), cleanups: new Cleanups() };
+  const context = { settings, budget: new CallBudget(settings.signal), cleanups: new Cleanups() };
   const result = blankResult();
   let stop: KnownError | undefined;
   try {
@@ -88,7 +88,7 @@ export async function doctorWith(given: Settings): Promise<DoctorResult> {
   } finally {
     await context.cleanups.run();
   }
-  return hideIn(concluded(result, context.allowance.sent, stop), hide);
+  return hideIn(conclude(result, context.budget.sent, stop), hide);
 }
 
 /**
@@ -102,6 +102,6 @@ export async function doctor(options: Options): Promise<WordedResult> {
     return inWords(await doctorWith(settings), forPrograms(settings.lang));
   } catch (error) {
     if (!(error instanceof KnownError)) throw error;
-    return inWords(concluded(blankResult(), 0, error), forPrograms(askedLanguage(options)));
+    return inWords(conclude(blankResult(), 0, error), forPrograms(askedLanguage(options)));
   }
 }

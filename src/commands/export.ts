@@ -15,12 +15,12 @@ import { inputsOf, loadSource } from '../pipeline/load-source.js';
 import { groupFilter } from '../pipeline/open-target.js';
 import type { Services } from '../pipeline/services.js';
 import { incompleteVerdict, refuseErrors } from '../pipeline/verdicts.js';
-import { writeTo, writeWhole } from '../report/write-whole.js';
+import { writeAtomically, writeTo } from '../report/write-atomically.js';
 import { Spool } from '../state/scratch/scratch.js';
 
 async function write({ out, output = process.stdout }: Settings, content: Iterable<string>): Promise<void> {
   try {
-    await (out === undefined || out === '-' ? writeTo(output, content) : writeWhole(out, content));
+    await (out === undefined || out === '-' ? writeTo(output, content) : writeAtomically(out, content));
   } catch (error) {
     // A reader such as `head` has closed the pipe.
     if ((error as { code?: string }).code === 'EPIPE') return;

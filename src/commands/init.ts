@@ -20,9 +20,9 @@ import type { Worded } from '../model/message.js';
 import type { Question } from '../model/questions.js';
 import type { Result } from '../model/result.js';
 import { VENDORS } from '../providers/index.js';
-import { isContacts } from '../read/audit/passed-over.js';
+import { isContacts } from '../read/audit/unread-data.js';
 import { type InputSpec, isServerKind, SERVER } from '../read/options.js';
-import { writeWhole } from '../report/write-whole.js';
+import { writeAtomically } from '../report/write-atomically.js';
 
 export type InitOptions = Options & {
   /** Answers a question with options for its input, or with nothing to leave it open. `yes` answers first. */
@@ -86,7 +86,7 @@ function startingPoint(options: Options, path: string): { settings: Settings; gi
 }
 
 function unmoved({ read }: Inspection, settings: Settings): FoundContacts[] {
-  return read.held
+  return read.unreadData
     .filter(isContacts)
     .flatMap(({ name, list }) => (settings.with?.includes(list) ? [] : { table: name, list }));
 }
@@ -101,12 +101,12 @@ async function write(
   // Only the flag brings back tables that the config left out. A `with` in the config does not.
   const asked = options.with ? (settings.with ?? []) : [];
   const admitContacts = ({ read }: Inspection): unknown =>
-    inputs.splice(0, Infinity, ...withContacts(inputs, read.held, asked));
+    inputs.splice(0, Infinity, ...withContacts(inputs, read.unreadData, asked));
   const movesContacts = contactKindsOf(settings.with).length > 0;
   if (settings.with?.length && given.some(({ read }) => read)) {
     const before = await inspect(inputs, settings);
     if (movesContacts) admitContacts(before);
-    if (asked.includes('messages')) inputs.splice(0, Infinity, ...withMessages(inputs, before.read.held));
+    if (asked.includes('messages')) inputs.splice(0, Infinity, ...withMessages(inputs, before.read.unreadData));
   }
   const inspector: Inspector = {
     inspect: (all) => inspect(all, settings),
@@ -125,7 +125,7 @@ async function write(
   }
   const pinned = inputs.flatMap((input, at) => pinnedInputs(input, found, given[at] ?? input));
   const content = configFor(path, settings, pinned, !options.files?.length && existsSync(path));
-  await writeWhole(path, [`${JSON.stringify(content, null, 2)}\n`]).catch((error: unknown) => {
+  await writeAtomically(path, [`${JSON.stringify(content, null, 2)}\n`]).catch((error: unknown) => {
     throw new StopError(say('init.unwritable', { path, cause: reasonOf(error) }), say('init.checkPath'));
   });
   const { questions, missing, summary, sample } = found;
@@ -137,13 +137,13 @@ async function write(
     missing,
     sample,
     contacts: unmoved(found, settings),
-    messages: found.read.held.flatMap(({ list, name, isHint }) =>
+    messages: found.read.unreadData.flatMap(({ list, name, isHint }) =>
       list === 'messages' && !isHint && !settings.with?.includes(list) ? name : [],
     ),
   };
   const readsMessages = summary.inputs.some(({ fields }) => fields.includes('sender_id'));
   if (questions.length === 0 && asked.includes('messages') && !readsMessages) {
-    const tables = found.read.held.flatMap(({ list, name }) => (list === 'messages' ? name : []));
+    const tables = found.read.unreadData.flatMap(({ list, name }) => (list === 'messages' ? name : []));
     const message = say('messageTables.noneInConfig', { path, tables });
     return { ...shared, exitCode: EXIT.refused, message, remedy: say('messageTables.nameTable', { table: tables[0] }) };
   }

@@ -18,7 +18,7 @@ import { PROVIDERS } from '../providers/index.js';
 import type { RunContext } from '../run/context.js';
 import { GroupFailure } from '../run/failures.js';
 import { readEach } from '../run/read-back/read-groups.js';
-import { spare } from '../run/write/dissolve.js';
+import { keepIfOthersJoined } from '../run/write/dissolve.js';
 
 function* madeGroups(target: OpenTarget): Generator<KnownGroupWithMembers> {
   for (const known of knownGroups(target)) if (known.id !== undefined) yield known;
@@ -36,7 +36,7 @@ async function groupsToKeep({ progress }: Services, target: OpenTarget, run: Run
     if (!state || state instanceof GroupFailure) return;
     const group_id = goal.group.key;
     const messages = (state.messages ?? 0) - (run.checkpoint.messages.chat(groupChat(group_id))?.held ?? 0);
-    if (spare(run, goal, state)) kept.add(group_id);
+    if (keepIfOthersJoined(run, goal, state)) kept.add(group_id);
     else if (messages > 0) {
       const message = say('commands.holdsMessages', { group: group_id, messages });
       run.ledger.finding({ code: 'group-has-messages', severity: 'warning', message, group_id });
@@ -89,7 +89,7 @@ export async function* undo(services: Services): CommandRun {
   // An import after a rollback starts from nothing.
   const groupKeys = target.only ? [...target.only] : null;
   checkpoint.memory.forgetRemembered(groupKeys);
-  checkpoint.standing.replace([], { groupKeys }, () => {});
+  checkpoint.openFindings.replace([], { groupKeys }, () => {});
   await carryOut(services, target, plan, replannedBy(command, target));
   yield { news: deliverNews(ledger, checkpoint) };
   const remedy = say(ledger.found('warning', 'group-spared') > 0 ? 'verdicts.rollback.addForce' : 'common.runAgain');

@@ -18,7 +18,7 @@ import { openFindingsOfContact } from '../plan/contacts/open-findings.js';
 import { historyClosed } from '../plan/history/goal.js';
 import { accountLeft, openFindingsOfGroup, openFindingsOfMember, openFindingsOfUser } from '../plan/open-findings.js';
 import { isRestored } from '../state/checkpoint/backups.js';
-import { type Binding, bindingOf } from '../state/checkpoint/binding.js';
+import { type AppBinding, bindingOf } from '../state/checkpoint/binding.js';
 import { Checkpoint } from '../state/checkpoint/checkpoint.js';
 import { openForReading } from '../state/checkpoint/file.js';
 import { type Failure, RunHistory, type RunRecord, type WorkCount } from '../state/checkpoint/history.js';
@@ -36,7 +36,7 @@ interface Overview {
   checkpoint?: string;
   /** The other checkpoints in the default folder. */
   others: string[];
-  target?: Omit<Binding, 'app'>;
+  target?: Omit<AppBinding, 'app'>;
   /** The records that the checkpoint knows of, and how far each kind is. */
   source: ByKind<number>;
   progress: ByKind<WorkCount>;
@@ -84,7 +84,7 @@ function openFindingsIn(checkpoint: Checkpoint): Finding[] {
   for (const noted of checkpoint.contacts.noted()) standing.push(...openFindingsOfContact(...noted));
   for (const chat of checkpoint.messages.cutShort())
     standing.push(historyClosed(chat, chat.closed ? undefined : chat.late));
-  for (const finding of checkpoint.standing.all()) standing.push(finding);
+  for (const finding of checkpoint.openFindings.all()) standing.push(finding);
   for (const user of checkpoint.usersWhoLeft()) standing.push(accountLeft(user));
   return standing;
 }

@@ -34,7 +34,7 @@ function undoneWork({ ledger }: Services, { checkpoint, only }: OpenTarget): Ver
 
 /** Reports what the last sync held back. A postponed removal leaves someone with access, so it gives a verdict. */
 function postponedWork({ ledger }: Services, { checkpoint, only }: OpenTarget): Verdict | undefined {
-  for (const finding of checkpoint.standing.all()) {
+  for (const finding of checkpoint.openFindings.all()) {
     const isChosen = finding.group_id === undefined ? !only : only?.has(finding.group_id) !== false;
     if (isChosen && (finding.held || finding.code === 'removal-withheld'))
       ledger.finding({ ...finding, severity: 'warning' });

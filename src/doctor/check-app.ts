@@ -34,7 +34,7 @@ type AppCheck = Check<AppCheckName>;
 
 export interface DoctorContext {
   settings: Settings;
-  allowance: CallBudget;
+  budget: CallBudget;
   cleanups: Cleanups;
 }
 
@@ -89,13 +89,13 @@ function hasProxy({ environment }: Variables, endpoint: string | undefined): boo
 
 /** `app` is left out if a check failed. */
 export async function checkApp(
-  { settings, allowance, cleanups }: DoctorContext,
+  { settings, budget, cleanups }: DoctorContext,
   vendor: Vendor,
   role: 'target' | 'source',
   variables: Variables,
 ): Promise<{ checks: AppCheck[]; app?: App }> {
   const capabilities = withShortTimeout(vendor, settings, role);
-  const client = new ProbeClient(settings, capabilities, allowance);
+  const client = new ProbeClient(settings, capabilities, budget);
   const unreached = (names: readonly AppCheckName[]): AppCheck[] =>
     names.map((name) => skipped(name, say('doctor.app.needsConnection')));
   const later = [...ACCESS, 'clock', 'latency'] as const;

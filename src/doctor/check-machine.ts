@@ -10,7 +10,7 @@ import { KnownError } from '../model/errors.js';
 import type { Vendor } from '../model/result.js';
 import { bindingFor } from '../pipeline/connect.js';
 import { VENDORS } from '../providers/index.js';
-import { isLitter } from '../read/infer/tables/bundle-files.js';
+import { isJunkFile } from '../read/infer/tables/bundle-files.js';
 import { isServerKind, SERVER } from '../read/options.js';
 import { checkBinding } from '../state/checkpoint/binding.js';
 import { Checkpoint } from '../state/checkpoint/checkpoint.js';
@@ -66,7 +66,7 @@ function bytesIn(path: string): number {
   let bytes = 0;
   for (const entry of readdirSync(path, { withFileTypes: true })) {
     const inner = join(path, entry.name);
-    if (!isLitter(entry.name) && !(entry.isSymbolicLink() && statSync(inner).isDirectory())) bytes += bytesIn(inner);
+    if (!isJunkFile(entry.name) && !(entry.isSymbolicLink() && statSync(inner).isDirectory())) bytes += bytesIn(inner);
   }
   return bytes;
 }

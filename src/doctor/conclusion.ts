@@ -34,7 +34,7 @@ export function differingLimits(measured: MeasuredLimits, { limits }: Capabiliti
 }
 
 /** Completes the result with its counts, status and closing message. */
-export function concluded(result: DoctorResult, sent: number, stop: KnownError | undefined): DoctorResult {
+export function conclude(result: DoctorResult, sent: number, stop: KnownError | undefined): DoctorResult {
   const named = (outcome: Check['outcome']): CheckName[] =>
     result.checks.flatMap((check) => (check.outcome === outcome ? [check.name] : []));
   const [failures, warnings] = [named('failed'), named('warning').length];

@@ -87,7 +87,7 @@ async function experiment(
 /** Without `results`, it only cleans up after an earlier probe. */
 export async function probeContacts(
   { connection, prober, capabilities }: App,
-  allowance: CallBudget,
+  budget: CallBudget,
   accounts: ProbeAccounts,
   journal: ProbeJournal,
   results: ProbeRecord | undefined,
@@ -96,7 +96,7 @@ export async function probeContacts(
   if (!contacts || !prober.contacts || !(results || journal.pair)) return [];
   const lists = new ListCache(contacts, prober.contacts);
   const restore = async (isEarlier: boolean): Promise<Check | undefined> => {
-    allowance.startCleanUp();
+    budget.startCleanUp();
     try {
       const settleMs = capabilities.limits.seconds.settle * 1000;
       if (journal.pair) await new OwnPair(lists, journal, journal.pair).restore(settleMs, isEarlier);
@@ -106,15 +106,15 @@ export async function probeContacts(
       return failed('contacts', detail, say('probe.contacts.runAgain'));
     }
   };
-  allowance.extend(CONTACT_CALLS);
+  budget.extend(CONTACT_CALLS);
   const failure = await restore(true);
   if (failure || !results) return [failure ?? passed('contacts', say('probe.contacts.restored'))];
-  allowance.resume(RESERVE);
+  budget.resume(RESERVE);
   let check: Check | undefined;
   try {
     check = await experiment(lists, journal, accounts, results);
   } catch (error) {
-    if (!allowance.interruption) throw error;
+    if (!budget.interruption) throw error;
   } finally {
     check = (await restore(false)) ?? check;
   }

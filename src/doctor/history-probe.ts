@@ -97,14 +97,14 @@ class HistoryProbe {
 
 /** Fills in `facts`, even if it is stopped. A problem fails the check only if the config migrates messages. */
 export async function probeHistory(
-  { settings, allowance }: DoctorContext,
+  { settings, budget }: DoctorContext,
   app: App,
   groups: OwnGroups,
   facts: ProbeFacts,
 ): Promise<Check> {
   const probe = new HistoryProbe(app, groups, settings.historyDays ?? DEFAULT_HISTORY_DAYS);
   let why = say('probe.unmeasured.unreached');
-  allowance.extend(HISTORY_CALLS);
+  budget.extend(HISTORY_CALLS);
   try {
     const problem = await probe.run();
     if (!problem) return passed('history', say('probe.history.kept'));

@@ -39,7 +39,7 @@ export function measureText(
       if (isMembers) return isAccepted(target.apply(group, { op: 'edit-member', id, values }));
       return isAccepted(prober.edit?.(group, values) ?? target.apply(group, { op: 'edit-group', values }));
     },
-    async held() {
+    async readBack() {
       const state = await read();
       const values: Values | undefined = isMembers ? state.members.get(id) : state.values;
       const text = values?.[field];
@@ -56,7 +56,7 @@ export function measureCapacity(probeGroup: ProbeGroup, group: GroupState, likel
     least: SMALL_CAPACITY,
     most: LARGEST_GROUP,
     write: (max_members) => isAccepted(probeGroup.target.apply(group, { op: 'edit-group', values: { max_members } })),
-    held: async () => (await probeGroup.read(group)).values.max_members,
+    readBack: async () => (await probeGroup.read(group)).values.max_members,
   });
 }
 

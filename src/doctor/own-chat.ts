@@ -70,7 +70,7 @@ export class OwnChat {
   }
 
   private isSame(sent: SentMessage, stored: StoredMessage): boolean {
-    const { essenceOf } = this.rules;
+    const { canonicalBody: essenceOf } = this.rules;
     return (
       foldCase(sent.from) === foldCase(stored.from) &&
       sent.time === stored.time &&

@@ -92,7 +92,7 @@ export class ProbeClient {
   constructor(
     private readonly settings: Settings,
     private readonly capabilities: Capabilities,
-    private readonly allowance: CallBudget,
+    private readonly budget: CallBudget,
   ) {
     this.pacer = new Pacer(rateOf(capabilities, settings), capabilities.limits.rate, Infinity);
   }
@@ -128,7 +128,7 @@ export class ProbeClient {
   }
 
   private async attempt<T>(call: Call<T>, attempt: number): Promise<T> {
-    this.allowance.take();
+    this.budget.take();
     const sentAt = clock.now();
     let failure: VendorError | undefined;
     try {

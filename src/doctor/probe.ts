@@ -37,7 +37,7 @@ export function mostCallsOn({ prober, capabilities }: App): number {
   return MOST_CALLS + (capabilities.history ? HISTORY_CALLS : 0) + (prober.contacts ? CONTACT_CALLS : 0);
 }
 
-export function planOf(app: App): Message[] {
+export function probeSteps(app: App): Message[] {
   const { capabilities, connection } = app;
   const { contacts, notifies } = capabilities;
   return [
@@ -86,7 +86,7 @@ export async function probe(
   journal: ProbeJournal,
   engine: Engine,
 ): Promise<{ checks: Check[]; facts?: ProbeFacts }> {
-  const { allowance } = context;
+  const { budget } = context;
   const groups = new OwnGroups(app, journal, accounts);
   const checks: Check[] = [];
   let results: ProbeRecord | undefined;
@@ -105,12 +105,12 @@ export async function probe(
       if (app.capabilities.history) checks.push(await probeHistory(context, app, groups, results.facts));
     }
   } catch (error) {
-    if (!(error instanceof KnownError && allowance.interruption)) checks.push(failure('probe', error));
+    if (!(error instanceof KnownError && budget.interruption)) checks.push(failure('probe', error));
   } finally {
-    allowance.startCleanUp();
+    budget.startCleanUp();
     if (journal.entries.length > 0) checks.push(await cleanUp(groups, journal, earlier));
   }
-  const goesOn = !allowance.interruption && !hasFailure(checks);
-  checks.push(...(await probeContacts(app, allowance, accounts, journal, goesOn ? results : undefined)));
+  const goesOn = !budget.interruption && !hasFailure(checks);
+  checks.push(...(await probeContacts(app, budget, accounts, journal, goesOn ? results : undefined)));
   return { checks, facts: results?.facts };
 }

@@ -14,7 +14,7 @@ export interface Check<Name extends CheckName = CheckName> {
 }
 
 /** An assumption about the vendor, and what its test showed. */
-export type TriedPoint = { point: Message } & Observation;
+export type TestedAssumption = { point: Message } & Observation;
 
 export interface ProbeFacts {
   /** The limits that were found: one more was refused or truncated. */
@@ -25,9 +25,9 @@ export interface ProbeFacts {
   unmeasured: Record<string, Message>;
   /** Whether the app can make each type that was tried. */
   groupTypes: Record<string, boolean>;
-  assumptions: TriedPoint[];
+  assumptions: TestedAssumption[];
   /** Only where the vendor imports messages. */
-  history?: TriedPoint[];
+  history?: TestedAssumption[];
 }
 
 export interface DoctorResult

@@ -5,7 +5,7 @@ import { reasonOf, say } from '../lang/say.js';
 import { StopError } from '../model/errors.js';
 import type { Vendor } from '../model/result.js';
 import type { MeasuredLimits } from '../providers/probe.js';
-import { writeWhole } from '../report/write-whole.js';
+import { writeAtomically } from '../report/write-atomically.js';
 import { followLinks } from '../state/checkpoint/private-files.js';
 
 type Sections = Record<string, Record<string, unknown> | undefined>;
@@ -64,7 +64,7 @@ export async function saveLimits(
   const path = config ?? DEFAULT_CONFIG;
   try {
     const text = existsSync(path) ? readSmallFile(path, '--config') : `{\n  "to": "${vendor}"\n}\n`;
-    await writeWhole(followLinks(path), [withLimits(text, measured, vendor)]);
+    await writeAtomically(followLinks(path), [withLimits(text, measured, vendor)]);
   } catch (error) {
     const reason = error instanceof SyntaxError ? say('probe.save.notJson') : reasonOf(error);
     throw new StopError(say('probe.unwritable', { path, reason }), say('probe.save.byHand'));

@@ -13,7 +13,7 @@ export interface LimitSearch {
   /** Whether the vendor accepts the size. */
   write(size: number): Promise<boolean>;
   /** Reads how much of the last accepted write was stored. Undefined if no call shows that. */
-  held?(): Promise<number | undefined>;
+  readBack?(): Promise<number | undefined>;
 }
 
 export type Measurement = { limit: number } | { atLeast: number } | { unmeasured: Message; isFault?: true };
@@ -64,7 +64,7 @@ async function largest(
 
 /** Finds the limit: a size that is stored, while one more is refused or truncated. */
 export async function measure(search: LimitSearch): Promise<Measurement> {
-  const { likely, least, most, write, held } = search;
+  const { likely, least, most, write, readBack: held } = search;
   const size = await largest(search, write);
   if (size === undefined) return INCONSISTENT;
   if (size <= least) return { unmeasured: say('probe.unmeasured.allRefused'), isFault: true };

@@ -39,7 +39,7 @@ function failureMessage({ message, findings }: Result): Message {
 }
 
 export async function runSmokeTest(
-  { settings, allowance }: DoctorContext,
+  { settings, budget }: DoctorContext,
   app: App,
   groups: OwnGroups,
   folder: string,
@@ -67,7 +67,7 @@ export async function runSmokeTest(
   );
 
   const overBudget = new AbortController();
-  const lastCall = allowance.sent + Math.min(MOST_CALLS, allowance.left);
+  const lastCall = budget.sent + Math.min(MOST_CALLS, budget.left);
   const { env, allowHttp, rate } = settings;
   const { timeout, settle } = capabilities.limits.seconds;
   const limits = { ...settings.limits, seconds: { timeout, settle, ...SECONDS } };
@@ -76,7 +76,7 @@ export async function runSmokeTest(
     signal: AbortSignal.any([overBudget.signal, ...(settings.signal ? [settings.signal] : [])]),
   };
   const onCall = (message: Message): void => {
-    if (++allowance.sent >= lastCall) overBudget.abort(new CallsUsedUpError());
+    if (++budget.sent >= lastCall) overBudget.abort(new CallsUsedUpError());
     settings.onCall?.(message);
   };
   // The test accounts may share other groups, which must not be mistaken for this one.
@@ -105,7 +105,7 @@ export async function runSmokeTest(
       else groups.amend(mark, { doubtedAt: Date.now() });
     }
     if (name === 'rollback' && result.exitCode === EXIT.done) groups.amend(mark, { dissolved: true });
-    if (allowance.interruption) throw allowance.interruption;
+    if (budget.interruption) throw budget.interruption;
     const remedy = (result.exitCode === EXIT.stopped && result.remedy) || say('probe.steps.report');
     checks.push(result.exitCode === EXIT.done ? passed(name, success) : failed(name, failureMessage(result), remedy));
   }

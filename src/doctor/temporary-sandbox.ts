@@ -5,7 +5,7 @@ import type { DoctorContext } from './check-app.js';
 import { withShortTimeout } from './probe-client.js';
 
 /** For `--sandbox`: starts a sandbox that holds only the accounts and is discarded after the run. */
-export async function throwawayStandIn(
+export async function startTemporarySandbox(
   { settings, cleanups }: DoctorContext,
   vendor: Vendor,
   accounts: string[],

@@ -1,11 +1,11 @@
 // What `init` adds for friends and blocks: their inputs, and the question of what a row stands for.
 
-import { surveyContacts } from '../check/contacts/first-pass.js';
+import { scanContacts } from '../check/contacts/first-pass.js';
 import type { Settings } from '../config/options.js';
 import { say } from '../lang/say.js';
 import { contactKindsOf } from '../model/contacts.js';
 import type { Question } from '../model/questions.js';
-import { isContacts, type UnreadData } from '../read/audit/passed-over.js';
+import { isContacts, type UnreadData } from '../read/audit/unread-data.js';
 import type { InputSpec } from '../read/options.js';
 import { OpenQuestion } from '../read/questions/open-question.js';
 import type { Proposed } from '../read/questions/wording.js';
@@ -17,7 +17,7 @@ const MOST_ONE_WAY = 0.1;
 
 export function friendshipQuestions(rows: StagedContacts, stage: Stage, settings: Settings): Question[] {
   if (settings.friendship || rows.rows === 0) return [];
-  const pass = surveyContacts({
+  const pass = scanContacts({
     rows,
     kinds: contactKindsOf(settings.with),
     friendship: undefined,

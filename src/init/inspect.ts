@@ -1,7 +1,7 @@
 import { FIXES } from '../check/context.js';
 import { mergedGroups, mergedUsers } from '../check/merge-source.js';
 import type { Settings } from '../config/options.js';
-import type { Question, Subject } from '../model/questions.js';
+import type { Question, QuestionSubject } from '../model/questions.js';
 import type { Result } from '../model/result.js';
 import type { InputSummary, Problem, SourceSink } from '../model/source.js';
 import { askedAt, type TableReport } from '../read/audit/judge-columns.js';
@@ -33,7 +33,7 @@ export interface Inspection {
   sample: SampleGroup | undefined;
 }
 
-function questionOn(report: TableReport, subject: Subject): Question {
+function questionOn(report: TableReport, subject: QuestionSubject): Question {
   return new OpenQuestion(askedAt(report, subject)).question;
 }
 
@@ -52,7 +52,7 @@ class Problems {
     }
   }
 
-  *subjects(report: TableReport, qualify: Qualify): Generator<Subject> {
+  *subjects(report: TableReport, qualify: Qualify): Generator<QuestionSubject> {
     const { summary } = report;
     const table = report.columns.tables[0]?.mapping.table;
     const known = this.byFile.get(summary.file);
@@ -110,7 +110,7 @@ export async function inspect(inputs: InputSpec[], settings: Settings): Promise<
     const qualify = qualifierOf(read.reports, read.found, read.chosen);
     const asked = read.questions.map(({ question }) => question);
     // Do not ask twice: a column that marks one-to-one chats may not be a group type at all.
-    const isAsked = (subject: Subject): boolean =>
+    const isAsked = (subject: QuestionSubject): boolean =>
       'column' in subject && asked.some((other) => 'column' in other && other.column === subject.column);
     const ofCodes = read.reports.flatMap((report) =>
       [...problems.subjects(report, qualify)].flatMap((subject) =>

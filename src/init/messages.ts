@@ -1,7 +1,7 @@
 // What `init` adds for messages: their inputs, and the meaning of each of their codes.
 
 import type { JudgedColumn } from '../read/audit/judge-columns.js';
-import type { UnreadData } from '../read/audit/passed-over.js';
+import type { UnreadData } from '../read/audit/unread-data.js';
 import type { InputSpec } from '../read/options.js';
 import { foldWord } from '../read/values/words.js';
 import { withTables } from './contacts.js';
@@ -14,8 +14,8 @@ export function withMessages(inputs: readonly InputSpec[], all: readonly UnreadD
 
 /** Lists every code that has been seen, so that a later run asks about a new one and never guesses. */
 export function messageCodesOf({ watched, counted }: JudgedColumn): Record<string, string> | undefined {
-  const { codes = [], gone = [], direct = [], sense: hint } = watched;
-  const seen = counted.values.flatMap(({ value, standing: state }) =>
+  const { codes = [], gone = [], direct = [], hint } = watched;
+  const seen = counted.values.flatMap(({ value, state }) =>
     hint.message?.marks || state === 'silent' || state === 'unclear' ? [] : [[foldWord(value), state]],
   );
   const all = [

@@ -97,14 +97,14 @@ function fieldsOf(mappings: readonly Mapping[], leftOut: string | undefined): Re
 /** The codes of a column, for `values`. Once they are listed, a new code stops the run. */
 function codesOf(outcome: JudgedColumn): Record<string, string> | undefined {
   const { watched, values, decision, counted, mapping } = outcome;
-  if (watched.sense.message) return messageCodesOf(outcome);
+  if (watched.hint.message) return messageCodesOf(outcome);
   if (decision !== 'read' || mapping.isKnownFormat || watched.givesField || !(values ?? watched.direct))
     return undefined;
   const marked = (['gone', 'direct'] as const).flatMap((word) =>
     [...(watched[word] ?? [])].map((value): [string, string] => [value, word]),
   );
   const said = (values ?? []).flatMap(({ value, meaning = watched.direct && 'present' }): Entries<string> => {
-    const isTime = meaning === 'dated' || (watched.sense.contact && isSetTime(value));
+    const isTime = meaning === 'dated' || (watched.hint.contact && isSetTime(value));
     const isPinned = watched.isRole ? meaning === 'gone' : !isTime;
     return isPinned && meaning && !marked.some(([other]) => other === foldWord(value)) ? [[value, meaning]] : [];
   });
@@ -123,7 +123,7 @@ function rolesOf({ watched, values = [] }: JudgedColumn): Entries<Role> {
 }
 
 /** Whether a column must stay watched because it may matter later, even if none of its values does today. */
-function isWatched({ watched: { sense: hint, settled }, mapping, decision, counted }: JudgedColumn): boolean {
+function isWatched({ watched: { hint, settled }, mapping, decision, counted }: JudgedColumn): boolean {
   // The audit may yet find one-to-one chats in a type, and mutes or owners in a column that is unused so far.
   const isUnused = mapping.kind !== 'user' && counted.values.every(({ value }) => /^0?$/.test(value));
   const isAudited =
@@ -232,9 +232,7 @@ export function pinnedInputs(
   before: InputSpec,
 ): InputSpec[] {
   const own = reports.filter(({ settings }) => keyOf(settings.input) === keyOf(input));
-  const listing = listings.find(({ inputs }) =>
-    inputs.some(({ wishes: settings }) => keyOf(settings.input) === keyOf(input)),
-  );
+  const listing = listings.find(({ inputs }) => inputs.some(({ settings }) => keyOf(settings.input) === keyOf(input)));
   if (!listing || own.length === 0 || questions.some((question) => question.input === keyOf(input)))
     return [before.read ? before : input];
   const units = own.flatMap(unitsOf);
@@ -258,12 +256,11 @@ export function pinnedInputs(
     InputSpec,
   ];
   const isFirst =
-    listing.inputs[0]?.wishes === own[0]?.settings &&
-    !listing.inputs.some(({ wishes: settings }) => settings.input.query);
+    listing.inputs[0]?.settings === own[0]?.settings && !listing.inputs.some(({ settings }) => settings.input.query);
   // Ignoring a table of recalls would silence its warning. Only the user may do that.
   const hasMessages = listing.found.some(({ messages }) => messages);
   const keepsWarning = (table: JudgedTable): boolean =>
-    hasMessages && marksMessages(table) && !listing.inputs.some(({ wishes: settings }) => isIgnored(table, settings));
+    hasMessages && marksMessages(table) && !listing.inputs.some(({ settings }) => isIgnored(table, settings));
   const unread = isFirst
     ? unreadTables(listing)
         .filter((table) => !keepsWarning(table))

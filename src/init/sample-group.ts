@@ -36,7 +36,7 @@ export class SampleChooser {
   sample(vendor: Vendor): SampleGroup | undefined {
     if (!this.best) return undefined;
     const { groupKey, values, members, departed } = this.best.group;
-    const { title, fields, standsInFor } = PROVIDERS[vendor].capabilities;
+    const { title, fields, fallbacks: standsInFor } = PROVIDERS[vendor].capabilities;
     const lost = new Set<Field>();
     const held = (given: Values): Values => {
       const holds = (field: Field): boolean =>

@@ -94,7 +94,7 @@ export interface HistoryRules {
   /** The same body with its media as links, if it has any that a group may refuse. */
   withMediaAsLinks(body: string): string | undefined;
   /** The part of a body that does not change when the target stores and returns it. */
-  essenceOf(body: string): string;
+  canonicalBody(body: string): string;
   /** The setting that shows members what was sent before they joined. */
   earlierHistorySwitch: Message;
 }
@@ -115,7 +115,7 @@ export interface Capabilities {
   /** For a value that the target lacks, the nearest one that is no more open. */
   nearest: Partial<Record<Field, Record<string, string>>>;
   /** Fallbacks: when a field is empty, it takes the value of this other field, which the target lacks. */
-  standsInFor: Partial<Record<Field, Field>>;
+  fallbacks: Partial<Record<Field, Field>>;
   /** Set when custom data is a set of keys and values rather than one text. */
   customKeys?: { pattern: RegExp; most: Partial<Record<Field, number>> };
   timedMutes: boolean;
@@ -135,7 +135,7 @@ export interface Capabilities {
   /** An account with no profile needs no read-back if one of its memberships is read back. */
   provedByMembership: boolean;
   /** A failed batch may be applied in part and refuse any repeat, so the group is read before the rest is sent. */
-  looksAfterFailure: boolean;
+  rereadsAfterFailure: boolean;
   /** The kinds of group in which adding members may silently skip some, and the call that shows who was added. */
   silentDrops?: { kinds: readonly string[]; shownBy: string };
   /** A hand-over may take the former owner out of the group. */

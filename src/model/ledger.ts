@@ -6,13 +6,13 @@ import type { AnyKind, CountedKind, Field } from './records.js';
 import type { Change, HistorySummary } from './result.js';
 import type { Lost } from './unmoved.js';
 
-export type Row = Partial<Record<Field, string | number>>;
+export type RejectedRow = Partial<Record<Field, string | number>>;
 
 /** A record as a row of rejected.csv. */
 export function rowAt(
   { kind, group_id, user_id, other_id }: Pick<Change, 'kind' | `${'group' | 'user' | 'other'}_id`>,
-  values: Row,
-): Row {
+  values: RejectedRow,
+): RejectedRow {
   return { ...values, group_id, user_id, ...(isContactKind(kind) && { [OTHER_FIELDS[kind]]: other_id }) };
 }
 
@@ -42,7 +42,7 @@ export interface Ledger {
   /** Records found in the source. */
   count(kind: CountedKind, records: number): void;
   tally(kind: CountedKind, outcome: 'written' | 'already', records: number): void;
-  reject(kind: AnyKind, outcome: 'skipped' | 'failed', row: Row, cause: Finding): void;
+  reject(kind: AnyKind, outcome: 'skipped' | 'failed', row: RejectedRow, cause: Finding): void;
 }
 
 const ignore = (): void => {};

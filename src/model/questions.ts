@@ -58,7 +58,7 @@ interface AboutColumn {
 }
 
 /** What a question is about, with the facts needed to ask it. */
-export type Subject =
+export type QuestionSubject =
   /** Which values mean that the member left, the group was dissolved or the user was deleted? */
   | (AboutColumn & {
       about: 'presence';
@@ -133,7 +133,7 @@ export type Subject =
   /** Under `--strict`: these are neither read nor ignored by name. */
   | { about: 'unnamed'; what: 'column' | 'table'; names: string[]; closed: boolean };
 
-export type Question = Subject & {
+export type Question = QuestionSubject & {
   /** The path as it was given; `file` may add a sheet. */
   input: string;
   file: string;

@@ -115,7 +115,7 @@ export interface TableChoice {
   /** They were chosen by guess, not by an option. */
   isGuessed: boolean;
   /** By parent table: the child tables that are not read, and may hold records like those that are. */
-  unreadHeirs: ReadonlyMap<string, string[]>;
+  unreadChildTables: ReadonlyMap<string, string[]>;
 }
 
 export type IdKind = 'user' | 'group';

@@ -63,7 +63,7 @@ export interface StagedContactRows {
   /** The people whose blocks could not be read. */
   unreadBlockers: ReadonlySet<string>;
   /** The rows that lack an id, each with that of its list's owner. */
-  strays: Iterable<[key: string, row: StagedContact]>;
+  rowsWithoutId: Iterable<[key: string, row: StagedContact]>;
 }
 
 /** One row of a table of messages. */

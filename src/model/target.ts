@@ -103,13 +103,13 @@ export interface ContactState {
 }
 
 /** Whose list has the other person. */
-export type Sides = Record<'own' | 'theirs', boolean>;
+export type ContactSides = Record<'own' | 'theirs', boolean>;
 
 export interface ContactTarget {
   /** A whole list by id, or undefined if its owner has no account. Ids in `expected` keep that spelling. */
   read(kind: ContactKind, owner: string, expected?: string[]): Promise<Map<string, ContactState> | undefined>;
   /** By id, those of `others` who are on the list of `owner`, or have `owner` on theirs. */
-  between(kind: ContactKind, owner: string, others: string[]): Promise<Map<string, Sides>>;
+  between(kind: ContactKind, owner: string, others: string[]): Promise<Map<string, ContactSides>>;
   /**
    * One call, which is never retried automatically. An edit holds only what changes. Returns the items that the vendor
    * did not confirm. The outcome of an item with `retry` is unknown.

@@ -3,7 +3,7 @@ import { say } from '../lang/say.js';
 import { type Ledger, SILENT_LEDGER } from '../model/ledger.js';
 import type { Verification } from '../model/result.js';
 import { newTallies, type RunContext } from '../run/context.js';
-import { Judge, type Treatment } from '../run/read-back/verify-record.js';
+import { RecordVerifier, type VerifyMode } from '../run/read-back/verify-record.js';
 import type { Plan } from './carry-out.js';
 import type { Kind } from './kinds/kind.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
@@ -15,9 +15,9 @@ export async function compareTarget(
   target: OpenTarget,
   run: RunContext,
   kinds: readonly Kind[],
-  treatment: Treatment,
+  treatment: VerifyMode,
 ): Promise<void> {
-  const judge = new Judge(run, treatment);
+  const judge = new RecordVerifier(run, treatment);
   progress.showCalls(say('cli.phases.readingTarget'), run.gateway);
   for (const kind of kinds) await kind.verify(judge);
   const { verifyGroups } = await import('../run/read-back/verify-groups.js');

@@ -10,7 +10,7 @@ import { PROVIDERS } from '../providers/index.js';
 import type { Connection } from '../providers/provider.js';
 import { isLoopback, Variables } from '../providers/variables.js';
 import type { Gateway } from '../run/calls/gateway.js';
-import type { Binding } from '../state/checkpoint/binding.js';
+import type { AppBinding } from '../state/checkpoint/binding.js';
 import { makeFolderFor } from '../state/checkpoint/file.js';
 import { lockCheckpoint } from '../state/checkpoint/lock.js';
 import type { Services } from './services.js';
@@ -27,7 +27,7 @@ export function variablesFor(settings: Settings, role: 'target' | 'source'): Var
   return new Variables(settings.env, settings.allowHttp === true, role === 'source' ? 'SOURCE_' : '');
 }
 
-export function bindingFor(vendor: Vendor, settings: Settings): Binding {
+export function bindingFor(vendor: Vendor, settings: Settings): AppBinding {
   if (settings.sandbox) return { vendor, place: 'sandbox' };
   const { appVariable, endpointVariable } = PROVIDERS[vendor];
   const variables = variablesFor(settings, 'target');

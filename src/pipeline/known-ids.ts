@@ -1,7 +1,7 @@
 // What the checkpoint says about binary ids. Once they are hex they stay so, even if only text is left among them.
 
 import type { IdKind, KnownIds } from '../model/source.js';
-import { remembered } from '../read/values/remembered.js';
+import { memoize } from '../read/values/memoize.js';
 import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 
 const HEX_IDS = 'hexIds';
@@ -9,8 +9,8 @@ const HEX_IDS = 'hexIds';
 export function knownIdsOf(checkpoint: Checkpoint): KnownIds {
   const isEmpty = checkpoint.isEmpty();
   const has = {
-    user: remembered((id: string): boolean => checkpoint.users([id]).size > 0),
-    group: remembered((id: string): boolean => checkpoint.profile(id) !== undefined),
+    user: memoize((id: string): boolean => checkpoint.users([id]).size > 0),
+    group: memoize((id: string): boolean => checkpoint.profile(id) !== undefined),
   };
   return {
     hexKinds: new Set(checkpoint.sql.parse<IdKind[]>(checkpoint.setting(HEX_IDS) ?? '[]')),

@@ -1,4 +1,4 @@
-import { refuseUnsettled, type ScannedContacts, surveyContacts } from '../check/contacts/first-pass.js';
+import { refuseUnsettled, type ScannedContacts, scanContacts } from '../check/contacts/first-pass.js';
 import type { ContactSource } from '../check/contacts/merge-lists.js';
 import { say } from '../lang/say.js';
 import { contactCaps } from '../model/capabilities.js';
@@ -30,7 +30,7 @@ export async function loadContacts(
   const kinds = contactKindsOf(settings.with);
   const { friendship } = settings;
   const source: ContactSource = { rows, kinds, friendship, isDeleted: (key) => stage.isDeleted(key) };
-  const pass = surveyContacts(
+  const pass = scanContacts(
     source,
     target && {
       caps: contactCaps(target.capabilities),

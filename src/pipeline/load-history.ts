@@ -1,4 +1,4 @@
-import { type FilteredMessages, MessageFilter, type MessageFilterOptions } from '../check/history/sift.js';
+import { type FilteredMessages, MessageFilter, type MessageFilterOptions } from '../check/history/message-filter.js';
 import { mergeGroup } from '../check/merge-group.js';
 import type { Settings } from '../config/options.js';
 import { say } from '../lang/say.js';
@@ -115,7 +115,12 @@ export async function loadHistory(services: Services, given: Given): Promise<Sou
   }
   for (const why of ['recalled', 'deleted', 'notice'] as const) ledger.history.skip(why, rows.withdrawn[why]);
   if (rows.rows > 0)
-    progress.show(() => ({ phase: say('cli.phases.sorting'), done: rows.sifted, total: rows.rows, unit: 'records' }));
+    progress.show(() => ({
+      phase: say('cli.phases.sorting'),
+      done: rows.rowsReturned,
+      total: rows.rows,
+      unit: 'records',
+    }));
   for (const [key, people] of stage.directChats()) for (const person of people) rows.addPerson('group', key, person);
   const oldest = days ? nowSeconds() - days * SECONDS_PER_DAY : 0;
   const [senders, erased] = [new Senders(given), erasedUsers(given)];

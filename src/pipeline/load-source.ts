@@ -131,7 +131,7 @@ async function readLive(
         yield { id: known.key, readers: goalFor(known).readers.flatMap((id) => keyOf.get(id) ?? []) };
       }
     },
-    *knownPeople() {
+    *knownUsers() {
       for (const kind of target && services.command === 'sync' ? CONTACT_KINDS : [])
         yield* target?.checkpoint.contacts.owners(kind) ?? [];
     },

@@ -28,7 +28,7 @@ export function noteGuesses(ledger: Recorder, checkpoint: Checkpoint, doubts: re
   const guesses = [...GUESS_CODES.flatMap((code) => ledger.examples('warning', code)), ...doubts];
   const reported = new Set(savedGuesses(checkpoint).map(topicOf));
   for (const guess of guesses)
-    if (!reported.has(topicOf(guess))) checkpoint.outstanding.tell(guess, `${guess.file} ${topicOf(guess)}`);
+    if (!reported.has(topicOf(guess))) checkpoint.outstanding.addNewFinding(guess, `${guess.file} ${topicOf(guess)}`);
   if (guesses.length + reported.size > 0) checkpoint.saveSetting(GUESSES, JSON.stringify(guesses));
 }
 
@@ -44,13 +44,13 @@ export function noteUnreportedAccounts(checkpoint: Checkpoint): void {
 /** Keeps findings for the end of the run. There may be many, hence one transaction. */
 export function noteNews({ sql, outstanding }: Checkpoint, findings: Iterable<Finding>): void {
   sql.transaction(() => {
-    for (const finding of findings) outstanding.tell(finding);
+    for (const finding of findings) outstanding.addNewFinding(finding);
   });
 }
 
 /** The new findings, without those that a killed run left about a user who has since come back. */
 function* currentNews(checkpoint: Checkpoint): Generator<Finding> {
-  for (const page of chunks(checkpoint.outstanding.news(), PAGE)) {
+  for (const page of chunks(checkpoint.outstanding.newFindings(), PAGE)) {
     const users = checkpoint.users(page.flatMap(({ code, user_id }) => (code === 'account-left' && user_id) || []));
     for (const finding of page) {
       const user = finding.code === 'account-left' ? users.get(finding.user_id ?? '') : undefined;

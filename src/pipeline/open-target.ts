@@ -14,12 +14,12 @@ import type { Connection } from '../providers/provider.js';
 import { BatchSizes } from '../run/calls/batch-sizes.js';
 import { newTallies, type RunContext } from '../run/context.js';
 import { Backups, isRestored } from '../state/checkpoint/backups.js';
-import { type Binding, bind, checkBinding } from '../state/checkpoint/binding.js';
+import { type AppBinding, bind, checkBinding } from '../state/checkpoint/binding.js';
 import { Checkpoint } from '../state/checkpoint/checkpoint.js';
 import {
   DamagedCheckpointError,
-  foldLog,
   makeFolderFor,
+  mergeLog,
   openForReading,
   openForWriting,
   setAside,
@@ -92,7 +92,7 @@ function openDatabase(
 function openCheckpoint(
   services: Services,
   path: string,
-  binding: Binding,
+  binding: AppBinding,
   access: TargetAccess,
 ): Pick<OpenTarget, 'checkpoint' | 'backups'> {
   const { ledger, cleanups, runLog } = services;
@@ -101,14 +101,14 @@ function openCheckpoint(
   }
   const sql = openDatabase(services, path, access);
   cleanups.defer(() => sql.close());
-  if (access.writes) cleanups.defer(() => foldLog(sql));
+  if (access.writes) cleanups.defer(() => mergeLog(sql));
   const checkpoint = new Checkpoint(sql, path);
   checkBinding(checkpoint, binding);
   if (isRestored(checkpoint)) {
     const message = say('commands.restored', { path });
     const finding: Finding = { code: 'checkpoint-restored', severity: 'warning', message };
     ledger.finding(finding);
-    if (access.writes) checkpoint.outstanding.tell(finding);
+    if (access.writes) checkpoint.outstanding.addNewFinding(finding);
   }
   if (access.writes) bind(checkpoint, binding);
   const backups = access.writes ? new Backups(checkpoint) : undefined;
@@ -141,7 +141,7 @@ export async function openTarget(services: Services, choice: TargetChoice, acces
     ledger,
     tallies: newTallies(),
     batches,
-    doubted: new Set<string>(),
+    uncertainCreations: new Set<string>(),
     force: settings.force === true,
     createsAnyway: settings.createAnyway === true,
     onConflict: settings.onConflict,
@@ -154,7 +154,7 @@ export async function recoverFromCrash(
   { settings, progress }: Pick<Services, 'settings' | 'progress'>,
   run: RunContext,
 ): Promise<void> {
-  const doubts = run.checkpoint.doubts();
+  const doubts = run.checkpoint.uncertainGroups();
   if (doubts.length === 0) return;
   progress.showCalls(say('cli.phases.recovering'), run.gateway);
   const { recover } = await import('../run/find/after-crash.js');

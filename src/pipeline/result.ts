@@ -78,7 +78,7 @@ export async function finish(services: Services, facts: RunFacts, ending: Ending
   }
   try {
     runLog.close(result);
-    if (facts.news) facts.target?.checkpoint?.outstanding.forgetNews();
+    if (facts.news) facts.target?.checkpoint?.outstanding.forgetNewFindings();
   } catch (error) {
     if (ending.status !== 'stopped') result = withError(result, 'verdicts.butNotRecorded', error);
   }

@@ -5,7 +5,7 @@ import { CONTACT_LISTS } from '../model/contacts.js';
 import type { Finding } from '../model/findings.js';
 import type { ContactKind, Field } from '../model/records.js';
 import type { Recorder } from '../report/recorder.js';
-import { type Topical, topicOf } from '../state/checkpoint/open-findings.js';
+import { type TopicAndFinding, topicOf } from '../state/checkpoint/open-findings.js';
 import type { Sql } from '../state/database.js';
 import { Spool } from '../state/scratch/scratch.js';
 import type { LoadedSource } from './load-source.js';
@@ -21,7 +21,7 @@ export class SyncNotes implements HeldRecords {
   /** The users with a postponed removal. They may not have left the source at all. */
   readonly postponedUsers = new Set<string>();
   private readonly news: Spool<Finding>;
-  private readonly open: Spool<Topical>;
+  private readonly open: Spool<TopicAndFinding>;
   /** Rows without ids can only be told apart by counting them. */
   private readonly repeats = new Map<string, number>();
 
@@ -74,12 +74,12 @@ export class SyncNotes implements HeldRecords {
 
   /** Saves the findings in the checkpoint. The new ones are reported at the end of the run. */
   save({ checkpoint, only }: OpenTarget, ledger: Recorder, settings: Settings): void {
-    const { outstanding, standing } = checkpoint;
+    const { outstanding, openFindings: standing } = checkpoint;
     noteNews(checkpoint, this.news);
     const isUnjudged = (finding: Finding): boolean =>
       (finding.code === 'removal-withheld' || finding.code === 'group-held') && !this.prunes(settings, finding);
     standing.replace(this.open, { groupKeys: only ? [...only] : null, isUnjudged }, (topic, finding) =>
-      outstanding.tell(ledger.withRowKey(finding), topic),
+      outstanding.addNewFinding(ledger.withRowKey(finding), topic),
     );
   }
 

@@ -23,7 +23,7 @@ export function reportUnreadHistory(context: PlanContext, source: LoadedSource, 
 
 /** The chosen groups whose history an earlier run did not finish, while some of it is recent enough to import. */
 export function unfinishedGroups({ checkpoint, only }: OpenTarget): Set<string> {
-  const owing = checkpoint.messages.owing().filter(({ owesUntil = 0 }) => owesUntil > nowSeconds());
+  const owing = checkpoint.messages.unfinishedGroups().filter(({ owesUntil = 0 }) => owesUntil > nowSeconds());
   return new Set(owing.map(({ chat }) => conversationOf(chat).group ?? '').filter((key) => only?.has(key) !== false));
 }
 

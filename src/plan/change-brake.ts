@@ -4,7 +4,7 @@ import { intended, type KnownGroupWithMembers, presentMembers, type Tracked } fr
 import type { Message } from '../model/message.js';
 import type { Field } from '../model/records.js';
 import { BLANKS, fieldsOf, type Values } from '../model/values.js';
-import { changedFields, normal } from './differences.js';
+import { changedFields, normalize } from './differences.js';
 import type { Goal, GoalMember } from './goal.js';
 import type { BrakeLimit } from './removal-brake.js';
 
@@ -105,7 +105,7 @@ export class ChangeBrake {
 
   private isSet(field: Field, values: Values): boolean {
     if (field === 'muted_until') return Number(values[field]) > this.now;
-    const value = normal(this.capabilities, field, values[field], this.now);
+    const value = normalize(this.capabilities, field, values[field], this.now);
     return value !== undefined && value !== BLANKS[field];
   }
 

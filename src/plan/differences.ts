@@ -9,13 +9,13 @@ import { BLANKS, fieldsOf, formatKeyed, isCustomField, parseKeyed, type Value, t
 const MUTE_TOLERANCE = 330;
 
 /** These are set when a record is created, and cannot change. */
-export const FIXED_FIELDS: readonly Field[] = ['created_at', 'join_time', 'unread', 'support_topic', 'added_at'];
+export const CREATE_ONLY_FIELDS: readonly Field[] = ['created_at', 'join_time', 'unread', 'support_topic', 'added_at'];
 
 /**
  * Normalizes a value. A custom key with no value and a mute that has ended both count as unset. Where mutes have no end
  * time, all mutes are equal.
  */
-export function normal(
+export function normalize(
   capabilities: Capabilities,
   field: Field,
   value: Value | undefined,
@@ -37,12 +37,12 @@ export function changedFields<V extends Values>(
   return fieldsOf(next).filter(
     (field) =>
       next[field] !== known[field] &&
-      normal(capabilities, field, next[field], now) !== normal(capabilities, field, known[field], now),
+      normalize(capabilities, field, next[field], now) !== normalize(capabilities, field, known[field], now),
   );
 }
 
 /** Whether the target has the wanted value. False if the target's value is unknown. */
-export function holds(
+export function matchesTarget(
   capabilities: Capabilities,
   field: Field,
   wanted: Value | undefined,
@@ -56,7 +56,7 @@ export function holds(
     const held = parseKeyed(actual);
     return [...parseKeyed(wanted)].every(([key, text]) => (held.get(key) ?? '') === text);
   }
-  const [meant, found] = [wanted, actual].map((value) => normal(capabilities, field, value, now));
+  const [meant, found] = [wanted, actual].map((value) => normalize(capabilities, field, value, now));
   if (field !== 'muted_until' || meant === found) return meant === found;
   return Number(actual) > 0 && Number(wanted) > 0 && Math.abs(Number(wanted) - Number(actual)) <= MUTE_TOLERANCE;
 }
@@ -65,7 +65,7 @@ export function holds(
 export function withoutBlanks<V extends Values>(capabilities: Capabilities, values: V): V {
   const kept: Values = {};
   for (const field of fieldsOf(values)) {
-    const value = field === 'muted_until' ? values[field] : normal(capabilities, field, values[field], 0);
+    const value = field === 'muted_until' ? values[field] : normalize(capabilities, field, values[field], 0);
     // Not every kind of group starts its members with every alert on.
     if (value && (value !== BLANKS[field] || field === 'notify')) kept[field] = value;
   }
@@ -81,8 +81,10 @@ export interface Difference {
 /** How the target differs from `wanted`, in the fields that it shows. */
 export function differencesIn(capabilities: Capabilities, wanted: Values, actual: Values, now: number): Difference[] {
   return fieldsOf(wanted)
-    .filter((field) => actual[field] !== undefined && !holds(capabilities, field, wanted[field], actual[field], now))
-    .filter((field) => !FIXED_FIELDS.includes(field) || capabilities.fields[field] === 'read')
+    .filter(
+      (field) => actual[field] !== undefined && !matchesTarget(capabilities, field, wanted[field], actual[field], now),
+    )
+    .filter((field) => !CREATE_ONLY_FIELDS.includes(field) || capabilities.fields[field] === 'read')
     .map((field) => ({ field, wanted: wanted[field], actual: actual[field] }));
 }
 
@@ -91,12 +93,12 @@ export function unproven(writes: Values, actual: Values): Difference[] {
   return fieldsOf(writes).map((field) => ({ field, wanted: writes[field], actual: actual[field] }));
 }
 
-export function isMendable({ field }: Difference): boolean {
-  return !FIXED_FIELDS.includes(field);
+export function isChangeable({ field }: Difference): boolean {
+  return !CREATE_ONLY_FIELDS.includes(field);
 }
 
 /** Describes differences. The checkpoint may store the message, so it has only the shortened texts. */
-export function describe(differences: Difference[]): Message {
+export function describeDifferences(differences: Difference[]): Message {
   const shown = (value: Value | undefined): Value | undefined => (typeof value === 'string' ? shortened(value) : value);
   return say('plan.differences', {
     differences: differences.map(({ field, wanted, actual }) => ({

@@ -4,7 +4,7 @@ import type { GroupQuery, GroupState, Step } from '../model/target.js';
 import { chunks } from '../model/values.js';
 import { type Goal, isToBeAdded } from './goal.js';
 import { type Work, workFor } from './merge.js';
-import { absenceQuery, everyoneQuery, lookQuery, queryFor, ReadPack } from './queries.js';
+import { absenceQuery, everyoneQuery, preReadQuery, queryFor, ReadPack } from './queries.js';
 import { peopleToAsk } from './recognise-group.js';
 import {
   advance,
@@ -123,7 +123,7 @@ export class Estimate {
       this.addRead([everyoneQuery(goal)]);
       return [{ op: 'dissolve' }];
     }
-    const preRead = lookQuery(goal, this.capabilities.readPack.largestListed);
+    const preRead = preReadQuery(goal, this.capabilities.readPack.largestListed);
     this.addRead(this.packs.looks.add(preRead, preRead));
     const state = believedState(goal);
     return this.stepsOf(workFor(this.rules, goal, state), state);

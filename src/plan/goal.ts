@@ -176,7 +176,7 @@ export function isUntried({ known }: GoalMember): boolean {
 }
 
 /** The phases in which records other than groups are written, in order. */
-export type Moment = 'beforeGroups' | 'afterGroups' | 'removals' | 'afterRemovals';
+export type WritePhase = 'beforeGroups' | 'afterGroups' | 'removals' | 'afterRemovals';
 
 export interface GoalSink {
   addGoal(goal: Goal): void;

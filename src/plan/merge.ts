@@ -14,7 +14,7 @@ import {
 import { FOREVER, type GroupValues, type MemberValues } from '../model/records.js';
 import type { GroupState } from '../model/target.js';
 import { fieldsOf, omit, pick } from '../model/values.js';
-import { FIXED_FIELDS } from './differences.js';
+import { CREATE_ONLY_FIELDS } from './differences.js';
 import { type Goal, type GoalMember, isToBeAdded, isUntried } from './goal.js';
 import { withBlanks } from './next-values.js';
 import { type Conflict, type Merged, mergeValues, type SyncRules, undone, winnerOf } from './three-way.js';
@@ -72,7 +72,7 @@ function mergeMember(
   staysOwner: boolean,
 ): Merged<MemberValues> {
   const { base, sent } = memberBase(member);
-  const source = member.leaves ? pick(member.values, ['role']) : omit(member.values, FIXED_FIELDS);
+  const source = member.leaves ? pick(member.values, ['role']) : omit(member.values, CREATE_ONLY_FIELDS);
   // Ownership is a field of the group, and someone who has left the source is not promoted.
   if (source.role === 'owner' || (member.leaves && source.role === 'admin')) delete source.role;
   // Where mutes have no end time, only a recorded conflict distinguishes a moderator's mute from ours.
@@ -117,7 +117,7 @@ function mergeAbsence(rules: SyncRules, goal: Goal, member: GoalMember, state: G
 }
 
 function mergeProfile(rules: SyncRules, goal: Goal, state: GroupState, work: Work): void {
-  const source = omit(pick(goal.group.values, goal.fields), FIXED_FIELDS);
+  const source = omit(pick(goal.group.values, goal.fields), CREATE_ONLY_FIELDS);
   // A capacity that we chose only has to be large enough.
   if (goal.assumed?.includes('max_members') && (state.values.max_members ?? 0) >= (source.max_members ?? 0))
     delete source.max_members;

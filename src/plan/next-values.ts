@@ -13,7 +13,7 @@ import {
   type Value,
   type Values,
 } from '../model/values.js';
-import { changedFields, FIXED_FIELDS } from './differences.js';
+import { CREATE_ONLY_FIELDS, changedFields } from './differences.js';
 import type { PlanContext } from './goal.js';
 
 /** Which record is meant, in the source's ids. */
@@ -39,19 +39,19 @@ export function recordAt({ kind, group_id, user_id, other_id }: RecordIds): Omit
 }
 
 function isStated({ stated, capabilities }: PlanContext, field: Field): boolean {
-  return stated.has(field) || stated.has(capabilities.standsInFor[field] ?? field);
+  return stated.has(field) || stated.has(capabilities.fallbacks[field] ?? field);
 }
 
 /** The next values of an existing record: the source's values, and a blank for each one that it dropped. */
 export function nextValues<V extends Values>(context: PlanContext, ids: RecordIds, wanted: V, known: V): V {
   const { capabilities, ledger } = context;
-  const next: Values = omit(wanted, FIXED_FIELDS);
+  const next: Values = omit(wanted, CREATE_ONLY_FIELDS);
   for (const field of fieldsOf(known)) {
     const held = known[field];
     if (next[field] === held) continue;
     if (next[field] === undefined) {
       next[field] = held;
-      if (BLANKS[field] === undefined || FIXED_FIELDS.includes(field)) continue;
+      if (BLANKS[field] === undefined || CREATE_ONLY_FIELDS.includes(field)) continue;
       if (!isStated(context, field)) {
         if (context.updates) ledger.notice(say('plan.fieldAbsent', { field }));
         continue;

@@ -31,7 +31,7 @@ export function queryFor(goal: Goal, id: string, largestListed: number): GroupQu
 }
 
 /** For the read before the writes. It always asks for the profile, which shows whether the group is still ours. */
-export function lookQuery(goal: Goal, largestListed: number): GroupQuery {
+export function preReadQuery(goal: Goal, largestListed: number): GroupQuery {
   const query = queryFor({ ...goal, whole: true }, goal.group.id ?? '', largestListed);
   return { ...query, values: { owner: '', ...query.values } };
 }
@@ -51,7 +51,7 @@ export function everyoneQuery(goal: Goal): GroupQuery {
 }
 
 /** For the read before a group is dissolved, which shows what users have changed in it. */
-export function lastLookQuery(goal: Goal): GroupQuery {
+export function preDissolveQuery(goal: Goal): GroupQuery {
   const values = { mute_all: 'none', join_policy: 'closed', invite_policy: 'none', invitee_consent: 'needed' } as const;
   return { ...everyoneQuery(goal), values, members: goal.removals.map(withMute) };
 }

@@ -33,7 +33,7 @@ export function overlapOf(wantedIds: string[], owner: string | undefined, state:
 export interface Resemblance {
   /** It has mostly the same members, so it is probably an earlier import of the group. */
   isCopy: boolean;
-  isNamesake: boolean;
+  hasSameNameAndOwner: boolean;
   sharesPeople: boolean;
   /** Higher means a more likely match. */
   score: number;
@@ -53,7 +53,7 @@ export function resemblance({ group, members }: Goal, state: GroupState): Resemb
   const [sameName, sameOwner] = [state.values.group_name === group_name, state.values.owner === owner];
   return {
     isCopy: sameName ? shared > absent || share === 1 : (inBoth > 1 && share > 0.5) || (hasAll && share > LEAST_SHARE),
-    isNamesake: sameName && sameOwner,
+    hasSameNameAndOwner: sameName && sameOwner,
     sharesPeople: shared > 0,
     score: share + Number(sameName) / 2 + Number(sameOwner) / 4,
   };

@@ -3,7 +3,7 @@ import { unanswered } from '../model/known.js';
 import { MEMBER_FIELDS, type MemberField, type MemberValues, type Role } from '../model/records.js';
 import type { GroupDraft, GroupState, Membership, Step } from '../model/target.js';
 import { fieldsOf, pick } from '../model/values.js';
-import { FIXED_FIELDS, holds } from './differences.js';
+import { CREATE_ONLY_FIELDS, matchesTarget } from './differences.js';
 import { type Goal, isToBeAdded } from './goal.js';
 import { memberBase, NEW_MEMBER, profileBase, type Work } from './merge.js';
 
@@ -12,7 +12,7 @@ import { memberBase, NEW_MEMBER, profileBase, type Work } from './merge.js';
 export type BatchStep = Extract<Step, { members: Membership[] }>;
 
 const BATCH_OF = { add: 'add', promote: 'roles', demote: 'roles', remove: 'remove' } as const;
-const EDITABLE = MEMBER_FIELDS.filter((field) => field !== 'role' && !FIXED_FIELDS.includes(field));
+const EDITABLE = MEMBER_FIELDS.filter((field) => field !== 'role' && !CREATE_ONLY_FIELDS.includes(field));
 
 function newMember(role: Role): MemberValues {
   return { ...NEW_MEMBER, role };
@@ -103,7 +103,9 @@ export function* writeWaves(capabilities: Capabilities, work: Work, state: Group
       const actual = state.members.get(id);
       const fields = EDITABLE.filter(
         (field) =>
-          values[field] !== undefined && actual && !holds(capabilities, field, values[field], actual[field], now),
+          values[field] !== undefined &&
+          actual &&
+          !matchesTarget(capabilities, field, values[field], actual[field], now),
       );
       return fields.length > 0 ? [{ op: 'edit-member', id, values: pick(values, fields) }] : [];
     });

@@ -5,7 +5,7 @@ import { ABSENT, type Override, PRESENCE, type Tracked } from '../model/known.js
 import { isMoreClosed } from '../model/policies.js';
 import type { Field } from '../model/records.js';
 import { fieldsOf, formatKeyed, isCustomField, parseKeyed, type Value, type Values } from '../model/values.js';
-import { holds, normal } from './differences.js';
+import { matchesTarget, normalize } from './differences.js';
 
 export type Side = 'source' | 'target';
 
@@ -41,7 +41,7 @@ export interface Conflict extends Omit<Override, 'accepted'> {
 /** Whether the target's value comes from moderation, or from a user's own choice to leave. */
 function isModeration({ capabilities, now }: SyncRules, { field, target }: ThreeValues): boolean {
   if (field === PRESENCE) return target === ABSENT;
-  if (field === 'muted_until') return normal(capabilities, field, target, now) !== 0;
+  if (field === 'muted_until') return normalize(capabilities, field, target, now) !== 0;
   return field === 'owner' || (field === 'mute_all' && target !== 'none');
 }
 
@@ -60,9 +60,10 @@ export function decide(rules: SyncRules, values: ThreeValues): Decision {
   const { capabilities, now } = rules;
   const { field, base, source, target, sent, isConfirmed } = values;
   const meaning = (value: Value | undefined): Value | undefined =>
-    field === PRESENCE ? value : normal(capabilities, field, value, now);
+    field === PRESENCE ? value : normalize(capabilities, field, value, now);
   const targetHolds = (value: Value | undefined): boolean =>
-    value !== undefined && (field === PRESENCE ? value === target : holds(capabilities, field, value, target, now));
+    value !== undefined &&
+    (field === PRESENCE ? value === target : matchesTarget(capabilities, field, value, target, now));
   const unchanged = base !== undefined && meaning(base) === meaning(source);
   if (unchanged && sent === undefined)
     return isConfirmed && target !== undefined && !targetHolds(base) ? 'undone' : 'leave';

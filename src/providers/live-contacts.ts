@@ -17,7 +17,7 @@ export async function readContacts(
   const { sink, groups } = source;
   const found = new Set<string>();
   if (!sink.contact) return found;
-  const seen = new Set([...startingUsers, ...(groups ? [] : source.knownPeople())]);
+  const seen = new Set([...startingUsers, ...(groups ? [] : source.knownUsers())]);
   const next = [...seen];
   const readLists = async (user: string): Promise<void> => {
     for (const kind of CONTACT_KINDS) {

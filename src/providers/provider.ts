@@ -16,7 +16,7 @@ export interface LiveSource {
   /** The groups that earlier runs saw, each with accounts that may be able to read it. */
   knownGroups(): Iterable<{ id: string; readers: string[] }>;
   /** The users whose friends or blocks earlier runs saw. */
-  knownPeople(): Iterable<string>;
+  knownUsers(): Iterable<string>;
   /** Works through items with bounded concurrency. */
   each<T>(items: Iterable<T>, work: (item: T) => Promise<void>): Promise<void>;
   notice(message: Message): void;

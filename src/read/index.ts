@@ -9,9 +9,9 @@ import type { Output } from './apply/record-sender.js';
 import { type Audited, audit } from './audit/audit.js';
 import { warnOfMarks } from './audit/audit-messages.js';
 import { newColumnsOf, reportOn, type TableReport } from './audit/judge-columns.js';
-import { refuseIfNoneRead, reportLosses, type UnreadData, unreadDataIn } from './audit/passed-over.js';
 import { checkColumnNames, checkTableNames } from './audit/unknown-names.js';
-import { reportUnreadTables, type SourcePlan } from './audit/unread-tables.js';
+import { refuseIfNoneRead, reportLosses, type UnreadData, unreadDataIn } from './audit/unread-data.js';
+import { reportUnreadTables, type SourceListing } from './audit/unread-tables.js';
 import { STDIN } from './containers/bytes/open.js';
 import type { KnownRecords } from './infer/columns/message-routes.js';
 import { foldersGiven, listsContacts } from './infer/tables/choose-contacts.js';
@@ -33,25 +33,25 @@ import { Tally } from './tally/tally.js';
 
 /** The result of reading all inputs: how each table was read, and what is still unclear. */
 export interface SourceOverview extends Omit<Audited, 'aboutTables' | 'stopped' | 'isInit'> {
-  listings: SourcePlan[];
+  listings: SourceListing[];
   /** The friends, blocks and messages that the inputs contain, whether or not they were read. */
-  held: UnreadData[];
+  unreadData: UnreadData[];
   questions: OpenQuestion[];
   /** Audit results that are reported as warnings, not as questions. */
   doubts: Finding[];
 }
 
 /** One input, with its source and the tables that it reads. */
-type InputStep = SourcePlan['inputs'][number] & { listing: OpenListing };
+type InputStep = SourceListing['inputs'][number] & { listing: OpenListing };
 
 /** Reads the tables of one input. A question stops only its own table, so one run shows every question. */
 async function readStep(
-  { listing, wishes: settings, choice }: InputStep,
+  { listing, settings, choice }: InputStep,
   job: Job,
   isInit: boolean,
 ): Promise<(TableReport | Asked)[]> {
   const { query } = settings.input;
-  const queries = listing.inputs.flatMap((other) => (other.wishes.input.query === undefined ? [] : other.wishes));
+  const queries = listing.inputs.flatMap((other) => (other.settings.input.query === undefined ? [] : other.settings));
   const results: (TableReport | Asked)[] = [];
   if (settings.pinned && isContactTable(settings.pinned) && settings.contacts.length === 0) return results;
   if (isMessageTable(settings.pinned) && !settings.messages) return results;
@@ -74,7 +74,7 @@ async function readStep(
 }
 
 /** What the input's table of friend folders provides, if it has one. Folders are read before the friends in them. */
-function foldersOf({ choice, wishes: settings }: InputStep): 'names' | 'owners' | undefined {
+function foldersOf({ choice, settings }: InputStep): 'names' | 'owners' | undefined {
   if (settings.pinned === 'folder') return settings.map.has('user_id') ? 'owners' : 'names';
   return choice.tables.flatMap((table) => (listsContacts(table) && foldersGiven(table, settings)) || [])[0];
 }
@@ -82,7 +82,7 @@ function foldersOf({ choice, wishes: settings }: InputStep): 'names' | 'owners' 
 /** Moves message tables to the end, because the users and groups are needed to decide where a message went. */
 function messagesLast(steps: readonly InputStep[]): InputStep[] {
   const part = (step: InputStep, isLate: boolean): InputStep[] => {
-    const { choice, wishes: settings } = step;
+    const { choice, settings } = step;
     const tables = choice.tables.filter(({ messages }) => Boolean(messages) === isLate);
     const isLateQuery =
       settings.messages && settings.input.query !== undefined && (!settings.pinned || isMessageTable(settings.pinned));
@@ -114,8 +114,8 @@ async function readListings(
   const folders = steps.map(foldersOf).find(Boolean);
   const found = listings.flatMap((listing) => listing.found);
   const chosen = steps.flatMap(({ choice }) => choice.tables);
-  for (const { listing, wishes: settings } of steps) checkTableNames(settings.input, listing.found);
-  if (steps.some(({ wishes: settings }) => !settings.input.table)) checkTableNames(options, found);
+  for (const { listing, settings } of steps) checkTableNames(settings.input, listing.found);
+  if (steps.some(({ settings }) => !settings.input.table)) checkTableNames(options, found);
   const unread = listings.flatMap((listing): (Finding | Asked)[] => [reportUnreadTables(listing)].flat());
   for (const finding of listings.flatMap(warnOfMarks)) sink.finding(finding);
   for (const one of unread) if ('code' in one) sink.finding(one);
@@ -131,10 +131,10 @@ async function readListings(
   const linker = linkerOf(chosen, folders, ofMessages);
   const binaryIds = new BinaryIds(
     sink.knownIds,
-    steps.some(({ wishes: settings }) => settings.map.has('user_alias')),
+    steps.some(({ settings }) => settings.map.has('user_alias')),
   );
-  const jobOf = ({ wishes: settings }: InputStep): Job => ({
-    wishes: settings,
+  const jobOf = ({ settings }: InputStep): Job => ({
+    settings,
     output,
     replies,
     binaryIds,
@@ -143,7 +143,7 @@ async function readListings(
   });
   const mayBeBinary =
     chosen.some(({ profile }) => profile.columns.some(({ isBinary }) => isBinary)) ||
-    steps.some(({ wishes: settings }) => settings.input.query !== undefined);
+    steps.some(({ settings }) => settings.input.query !== undefined);
   for (const step of mayBeBinary ? steps : [])
     for (const table of step.choice.tables) await observeBinaryIds(step.listing.source, table, jobOf(step));
   for (const step of steps)
@@ -154,7 +154,7 @@ async function readListings(
   const doubted: Asked[] = [];
   const byInput = new Map<InputSettings, (TableReport | Asked)[]>();
   for (const step of messagesLast(steps.toSorted((a, b) => isOnlyFolders(b) - isOnlyFolders(a)))) {
-    const { listing, wishes: settings, choice } = step;
+    const { listing, settings, choice } = step;
     const input = keyOf(settings.input);
     for (const [{ file }, subject] of findDoubtfulFiles(choice.tables, settings))
       doubted.push({ subject, input, file });
@@ -177,7 +177,7 @@ async function readListings(
 
   const aboutTables = [...unread.filter((one) => 'subject' in one), ...doubted];
   const read = { reports, tally, found, chosen };
-  return { listings, held, ...read, ...audit({ ...read, aboutTables, stopped, isInit }) };
+  return { listings, unreadData: held, ...read, ...audit({ ...read, aboutTables, stopped, isInit }) };
 }
 
 /** Streams every input into the sink. Returns how each input was read, and the open questions. */

@@ -25,6 +25,6 @@ export function unpacksTooFar(unpacked: number, packed: number): boolean {
   return unpacked > LIMITS.unpackedBytes || (unpacked > LIMITS.unpackedGrace && unpacked > packed * LIMITS.unpackRatio);
 }
 
-export function megas(limit: number): string {
+export function formatMegabytes(limit: number): string {
   return `${limit / MEGA} MB`;
 }

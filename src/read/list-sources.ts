@@ -2,7 +2,7 @@
 
 import { say } from '../lang/say.js';
 import type { SourceSink } from '../model/source.js';
-import type { SourcePlan } from './audit/unread-tables.js';
+import type { SourceListing } from './audit/unread-tables.js';
 import { FileLog } from './containers/file-log.js';
 import { listsContacts } from './infer/tables/choose-contacts.js';
 import { chooseWithMessages } from './infer/tables/choose-messages.js';
@@ -12,11 +12,11 @@ import { isCalled } from './infer/tables/table-names.js';
 import type { InputSettings } from './input-settings.js';
 import { labelOf, type ReadOptions } from './options.js';
 import type { FoundTable } from './profile/profile.js';
-import { accountForHeirs } from './sources/database/heirs.js';
+import { checkChildTables } from './sources/database/child-tables.js';
 import type { Source } from './sources/job.js';
 import { openSource } from './sources/open-file.js';
 
-export type OpenListing = SourcePlan & { source: Source };
+export type OpenListing = SourceListing & { source: Source };
 
 /** Opens each path once, so its inputs see one snapshot. Adds each source to `listings` for the caller to close. */
 export async function listSources(
@@ -50,7 +50,7 @@ export async function listSources(
       );
     const isExact = (settings: InputSettings): boolean => inputs.length > 1 || settings.pinned !== undefined;
     listing.inputs = inputs.map((settings) => ({
-      wishes: settings,
+      settings,
       choice:
         settings.input.query === undefined
           ? chooseWithMessages(listing.found, withLaterMonths(settings, inputs, listing.found), isExact(settings))
@@ -72,15 +72,15 @@ export function groupIntoPasses(tables: readonly JudgedTable[]): [JudgedTable, .
 }
 
 /** Tells the sink which tables each database has, and which of them are read. */
-export function reportDatabases(listing: SourcePlan, sink: SourceSink): void {
+export function reportDatabases(listing: SourceListing, sink: SourceSink): void {
   const { found, inputs } = listing;
-  const children = accountForHeirs(listing, sink);
+  const children = checkChildTables(listing, sink);
   const own = (tables: readonly JudgedTable[], file: string): string[] =>
     tables.flatMap((table) => (table.file === file ? (table.names[0] ?? '') : []));
   const read = inputs.flatMap(({ choice }) => choice.tables);
-  const isGuessed = inputs.some(({ wishes: settings }) => !settings.tables && settings.input.query === undefined);
+  const isGuessed = inputs.some(({ settings }) => !settings.tables && settings.input.query === undefined);
   for (const file of new Set(found.flatMap((table) => (table.inDatabase ? table.file : [])))) {
     const unread = new Map(children.map(([parent, tables]) => [parent.names[0] ?? '', own(tables, file)]));
-    sink.tables?.({ file, all: own(found, file), read: own(read, file), isGuessed, unreadHeirs: unread });
+    sink.tables?.({ file, all: own(found, file), read: own(read, file), isGuessed, unreadChildTables: unread });
   }
 }

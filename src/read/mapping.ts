@@ -3,7 +3,7 @@
 import { type Friendship, isContactKind } from '../model/contacts.js';
 import type { Finding } from '../model/findings.js';
 import type { Message } from '../model/message.js';
-import type { Subject } from '../model/questions.js';
+import type { QuestionSubject } from '../model/questions.js';
 import type { ContactKind, RecordKind } from '../model/records.js';
 import type { Lost } from '../model/unmoved.js';
 import type { Mappable } from './mappable-fields.js';
@@ -56,7 +56,7 @@ export interface FieldBinding {
 
 /** A column whose values are counted and checked later, because it is unread or may decide who is in a group. */
 export interface WatchedColumn extends StateOptions, Pick<FieldBinding, 'column' | 'index' | 'constant'> {
-  readonly sense: StateHint;
+  readonly hint: StateHint;
   /** The target that the summary shows for it, if it is read. */
   readonly field: Mappable;
   /** It is known not to matter. */
@@ -113,7 +113,7 @@ export interface Mapping {
 }
 
 /** Why a table could not be mapped: a question, or an error that no option can fix. */
-export type MappingFailure = ({ subject: Subject } | Doubt) & {
+export type MappingFailure = ({ subject: QuestionSubject } | Doubt) & {
   /** What the rows seem to be, if anything. */
   kind?: RecordKind | undefined;
   profile?: TableProfile;
@@ -123,7 +123,7 @@ export function isMapping(result: Mapping | MappingFailure | undefined): result 
   return result !== undefined && 'bindings' in result;
 }
 
-export function isAbout(failure: MappingFailure | undefined, about: Subject['about']): boolean {
+export function isAbout(failure: MappingFailure | undefined, about: QuestionSubject['about']): boolean {
   return failure !== undefined && 'subject' in failure && failure.subject.about === about;
 }
 
@@ -136,7 +136,7 @@ export function cellOf(binding: FieldBinding | undefined, cells: readonly Cell[]
 }
 
 /** Whether a column says if a row is present or gone. */
-export function marksState({ sense: hint, gone, codes }: WatchedColumn): boolean {
+export function marksState({ hint, gone, codes }: WatchedColumn): boolean {
   return Boolean(gone ?? codes) || /^(?:gone|present|state)$/.test(hint.says);
 }
 

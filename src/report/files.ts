@@ -12,7 +12,7 @@ import type { Result } from '../model/result.js';
 import type { IdPair } from '../state/checkpoint/history.js';
 import type { Details } from './recorder.js';
 import { toJson } from './safe-text.js';
-import { writeWhole } from './write-whole.js';
+import { writeAtomically } from './write-atomically.js';
 
 const FINDING_COLUMNS = [
   'severity',
@@ -51,7 +51,7 @@ function* jsonLines(pairs: Iterable<IdPair>): Generator<string> {
 export async function prepareReport(folder: string): Promise<void> {
   try {
     await mkdir(folder, { recursive: true });
-    await writeWhole(join(folder, 'report.json'), [], { trial: true });
+    await writeAtomically(join(folder, 'report.json'), [], { trial: true });
   } catch (error) {
     throw new UsageError(say('report.unwritable', { folder, reason: reasonOf(error) }), say('report.giveWritable'));
   }
@@ -110,6 +110,6 @@ export async function writeReport(
   };
   for (const [name, pieces] of Object.entries({ ...files, ...lists })) {
     const path = join(folder, name);
-    if (recorded || name in files || !existsSync(path)) await writeWhole(path, pieces);
+    if (recorded || name in files || !existsSync(path)) await writeAtomically(path, pieces);
   }
 }

@@ -1,7 +1,7 @@
 import { generalRemedy, say } from '../lang/say.js';
 import { EXTRA_LISTS, isContactKind } from '../model/contacts.js';
 import type { Finding } from '../model/findings.js';
-import type { Ledger, Row } from '../model/ledger.js';
+import type { Ledger, RejectedRow } from '../model/ledger.js';
 import { keyOfMessage, type Message } from '../model/message.js';
 import type { AnyKind, CountedKind } from '../model/records.js';
 import {
@@ -25,7 +25,7 @@ import { HistoryRecord, type MediaLink } from './history-record.js';
 export interface Rejection {
   kind: AnyKind;
   outcome: 'skipped' | 'failed';
-  row: Row;
+  row: RejectedRow;
   cause: Finding;
 }
 
@@ -163,7 +163,7 @@ export class Recorder implements Ledger {
     this.outcomesOf(KIND_KEYS[kind])[outcome] += records;
   }
 
-  reject(kind: AnyKind, outcome: 'skipped' | 'failed', row: Row, cause: Finding): void {
+  reject(kind: AnyKind, outcome: 'skipped' | 'failed', row: RejectedRow, cause: Finding): void {
     this.outcomesOf(KIND_KEYS[kind])[outcome]++;
     if (isContactKind(kind) && cause.severity === 'warning') this.contactsSkippedByDesign++;
     if (isContactKind(kind) && this.details) this.details.rejectsContacts = true;

@@ -43,7 +43,7 @@ export interface RunContext {
   batches: BatchSizes;
   concurrency: number;
   /** The groups that an earlier run tried to create and that were not found. That call may still take effect. */
-  doubted: Set<string>;
+  uncertainCreations: Set<string>;
   /** Dissolve a group even if others have joined it. */
   force: boolean;
   /** Create a group even if one with mostly the same members exists. */

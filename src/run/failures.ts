@@ -1,10 +1,10 @@
 import { say } from '../lang/say.js';
 import type { Finding } from '../model/findings.js';
-import type { Row } from '../model/ledger.js';
+import type { RejectedRow } from '../model/ledger.js';
 import { rowAt } from '../model/ledger.js';
 import type { Message } from '../model/message.js';
 import { omit } from '../model/values.js';
-import { type Difference, describe } from '../plan/differences.js';
+import { type Difference, describeDifferences } from '../plan/differences.js';
 import type { Goal } from '../plan/goal.js';
 import { findingAt, type RecordIds, recordAt } from '../plan/next-values.js';
 import type { RunContext } from './context.js';
@@ -27,7 +27,7 @@ export class GroupGone extends GroupFailure {
 }
 
 export function explain(differences: Difference[], cause: Message | undefined): Message {
-  const found = describe(differences);
+  const found = describeDifferences(differences);
   return cause ? say('run.differsBecause', { found, cause }) : say('run.differsThoughAccepted', { found });
 }
 
@@ -35,7 +35,7 @@ export function explain(differences: Difference[], cause: Message | undefined): 
 export function reportFailure(
   { ledger }: Pick<RunContext, 'ledger'>,
   recordIds: RecordIds,
-  values: Row,
+  values: RejectedRow,
   reason: Message,
   code: Finding['code'] = 'write-failed',
   remedy?: Message,
@@ -48,7 +48,7 @@ export function reportFailure(
 }
 
 /** A group's values in the source's terms, so that its row in rejected.csv can be imported again. */
-export function groupRow({ capabilities, checkpoint }: RunContext, { group }: Goal): Row {
+export function groupRow({ capabilities, checkpoint }: RunContext, { group }: Goal): RejectedRow {
   const { owner } = group.values;
   return {
     ...group.values,

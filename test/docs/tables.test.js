@@ -22,8 +22,8 @@ const byVendor = (first, names, cell) =>
     names.map((name) => [code(name), ...TARGETS.map((target, index) => cell(target, name, index))]),
   );
 
-function holding({ fields, limits, standsInFor, textUnit, byteFields }, field) {
-  const home = Object.keys(standsInFor).find((other) => standsInFor[other] === field);
+function holding({ fields, limits, fallbacks, textUnit, byteFields }, field) {
+  const home = Object.keys(fallbacks).find((other) => fallbacks[other] === field);
   if (field === 'group_type') return 'see below';
   if (!fields[field]) return home ? `as ${code(home)}, if that is empty` : 'lost';
   const limit = limits.text[field] && `${limits.text[field]} ${byteFields.includes(field) ? 'bytes' : textUnit}`;

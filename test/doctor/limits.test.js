@@ -212,7 +212,7 @@ test('the search finds every limit, whether too much is refused, cut or ignored'
         if (size <= limit || habit === 'cuts') stored = Math.min(size, limit);
         return size <= limit || habit !== 'refuses';
       };
-      const found = await measure({ likely: [30, 100], least: 1, most: 1300, write, held: async () => stored });
+      const found = await measure({ likely: [30, 100], least: 1, most: 1300, write, readBack: async () => stored });
       expect(found, `${limit} ${habit}`).toEqual(limit < 1300 ? { limit } : { atLeast: limit });
     }
   }

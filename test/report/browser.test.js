@@ -60,7 +60,7 @@ describe.skipIf(!executablePath && REQUIRE_BROWSER !== '1')('report.html in Chro
     await page.getByLabel('Severity').selectOption('warning');
     expect(await page.locator('.kind:visible').count()).toBe(0);
     await page.getByLabel('Search').fill('');
-    expect(await shownFindings(page)).toEqual([expect.stringContaining('already at line')]);
+    expect(await shownFindings(page)).toEqual([expect.stringMatching(/is already listed in group .* at line/)]);
     await page.getByLabel('Severity').selectOption('');
     await page.getByLabel('Kind', { exact: true }).selectOption('id-refused');
     expect(await shownFindings(page)).toEqual([expect.stringContaining('工号6')]);

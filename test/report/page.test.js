@@ -141,5 +141,5 @@ test('100,000 findings give a bounded page with every kind, and a whole findings
   expect(text).toContain(`1,000 of the ${total.toLocaleString('en-US')} findings`);
   expect(text).toContain('The filter searches only the sample; findings.csv has them all.');
   expect(text).toContain('工号6');
-  expect(text.match(/"u2" is in group "desk" already/g)).toHaveLength(21);
+  expect(text.match(/"u2" is already listed in group "desk"/g)).toHaveLength(21);
 });

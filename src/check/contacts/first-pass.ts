@@ -30,7 +30,7 @@ export interface ScannedContacts extends ContactSource {
 }
 
 /** `onPerson` is called for every user who is on a list or has one. Yields after each user. */
-export function* surveyContacts(
+export function* scanContacts(
   source: ContactSource,
   target?: {
     caps: Partial<Record<ContactKind, number>>;

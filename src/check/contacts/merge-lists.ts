@@ -141,7 +141,7 @@ export function skipBlocked({ ledger }: MergeContext, contact: MergedContact): v
 export function skipRowsWithoutId(context: MergeContext, { rows, kinds }: ContactSource): Set<string> {
   const { ledger } = context;
   const incomplete = new Set<string>();
-  for (const [key, row] of rows.strays) {
+  for (const [key, row] of rows.rowsWithoutId) {
     if (row.notes?.gone || !kinds.includes(row.kind)) continue;
     const contact = mergeRow(context, key, row);
     if (!contact.error) flag(ledger, contact, 'error', { code: 'missing-id', message: say('contacts.lacksId') });

@@ -3,12 +3,12 @@ import { intended, type KnownUser, type WorkKind } from '../../model/known.js';
 import type { Ledger } from '../../model/ledger.js';
 import { chunks } from '../../model/values.js';
 import type { WantedUser } from '../../model/wanted.js';
-import type { Moment } from '../../plan/goal.js';
+import type { WritePhase } from '../../plan/goal.js';
 import { AccountCalls, accountPage, hasProfile, planUser, type UserGoal } from '../../plan/users.js';
 import { forEach } from '../../run/calls/pool.js';
-import type { Judge } from '../../run/read-back/verify-record.js';
+import type { RecordVerifier } from '../../run/read-back/verify-record.js';
 import { verifyUsers } from '../../run/read-back/verify-users.js';
-import type { Writing } from '../../run/write/runner.js';
+import type { WriteContext } from '../../run/write/runner.js';
 import { WORK_KEYS } from '../../state/checkpoint/outstanding.js';
 import { Spools } from '../../state/scratch/scratch.js';
 import { AbsentUsers } from '../absent-users.js';
@@ -64,7 +64,7 @@ export class AccountKind implements Kind<Checked> {
     return [];
   }
 
-  verify(judge: Judge): Promise<void> {
+  verify(judge: RecordVerifier): Promise<void> {
     const { batches, concurrency } = judge.context;
     return forEach(chunks(this.chosenUsers(), accountPage(batches.sizes)), concurrency, (users) =>
       verifyUsers(judge, users, (goal) => this.add(goal)),
@@ -80,7 +80,7 @@ export class AccountKind implements Kind<Checked> {
       this.deps.target.checkpoint.saveUsers(page.flatMap(({ known }) => known ?? []));
   }
 
-  async write(moment: Moment, { context, accounts }: Writing, onAllStarted: () => void): Promise<void> {
+  async write(moment: WritePhase, { context, accounts }: WriteContext, onAllStarted: () => void): Promise<void> {
     if (moment !== 'beforeGroups') return;
     await accounts.run((action) => this.goals.get(action), this.tracksNewAccounts, onAllStarted);
     if (this.work.size > 0) context.checkpoint.outstanding.finish(WORK_KEYS.accounts);

@@ -8,12 +8,12 @@ import type { WantedList } from '../../model/wanted.js';
 import { countListCalls } from '../../plan/contacts/calls.js';
 import { type ContactGoal, type ContactSink, isRemovable } from '../../plan/contacts/goal.js';
 import { planUndo } from '../../plan/contacts/removals.js';
-import type { Moment } from '../../plan/goal.js';
+import type { WritePhase } from '../../plan/goal.js';
 import { forEach } from '../../run/calls/pool.js';
 import { writeLists } from '../../run/contacts/list-job.js';
 import { ListVerifier } from '../../run/contacts/verify-list.js';
-import type { Judge } from '../../run/read-back/verify-record.js';
-import type { Writing } from '../../run/write/runner.js';
+import type { RecordVerifier } from '../../run/read-back/verify-record.js';
+import type { WriteContext } from '../../run/write/runner.js';
 import type { KnownContacts, ListChange } from '../../state/checkpoint/contacts.js';
 import { WORK_KEYS } from '../../state/checkpoint/outstanding.js';
 import { Spools } from '../../state/scratch/scratch.js';
@@ -31,7 +31,7 @@ export class ContactsKind implements Kind<Checked>, ContactSink {
   /** The kinds that earlier runs have written. */
   private readonly knownKinds: ContactKind[];
   private readonly allAreNew: boolean;
-  private readonly goals: Spools<Moment, ContactGoal>;
+  private readonly goals: Spools<WritePhase, ContactGoal>;
   private readonly records: Spools<ContactKind, ListChange>;
   private planner?: ContactPlanner;
 
@@ -79,7 +79,7 @@ export class ContactsKind implements Kind<Checked>, ContactSink {
     }
   }
 
-  async verify(judge: Judge): Promise<void> {
+  async verify(judge: RecordVerifier): Promise<void> {
     const verifier = new ListVerifier(judge, this);
     for (const kind of this.chosenKinds(judge.context.ledger))
       await forEach(this.stored.owners(kind), judge.context.concurrency, (owner) =>
@@ -107,7 +107,7 @@ export class ContactsKind implements Kind<Checked>, ContactSink {
     }
   }
 
-  async write(moment: Moment, writing: Writing): Promise<void> {
+  async write(moment: WritePhase, writing: WriteContext): Promise<void> {
     await writeLists(writing, this.goals.get(moment));
     if (moment === 'afterRemovals')
       for (const list of this.work) writing.context.checkpoint.outstanding.finish(WORK_KEYS[list]);

@@ -8,17 +8,17 @@ import type { Ledger } from '../../model/ledger.js';
 import type { GroupState, HistoryTarget } from '../../model/target.js';
 import { nowSeconds } from '../../model/values.js';
 import type { WantedGroup } from '../../model/wanted.js';
-import { type Goal, goalFor, type Moment } from '../../plan/goal.js';
+import { type Goal, goalFor, type WritePhase } from '../../plan/goal.js';
 import { historyClosed } from '../../plan/history/goal.js';
-import { lookQuery } from '../../plan/queries.js';
+import { preReadQuery } from '../../plan/queries.js';
 import { forEach } from '../../run/calls/pool.js';
 import type { RunContext } from '../../run/context.js';
-import { ChatAccount, type HistoryRun, reportUnread } from '../../run/history/context.js';
+import { ChatOutcomes, type HistoryRun, reportUnread } from '../../run/history/context.js';
 import { hideMessages, MAY_BE_STORED } from '../../run/history/hide.js';
 import { directReader, groupReader } from '../../run/history/read-back.js';
 import { verifyChat } from '../../run/history/verify-chat.js';
-import type { Judge } from '../../run/read-back/verify-record.js';
-import type { Writing } from '../../run/write/runner.js';
+import type { RecordVerifier } from '../../run/read-back/verify-record.js';
+import type { WriteContext } from '../../run/write/runner.js';
 import { HISTORY_DAYS } from '../../state/checkpoint/history.js';
 import { WORK_KEYS } from '../../state/checkpoint/outstanding.js';
 import { recordedDays } from '../load-history.js';
@@ -100,7 +100,7 @@ export class HistoryKind implements Kind<MessagePage> {
     }
   }
 
-  async verify({ context, treatment }: Judge): Promise<void> {
+  async verify({ context, treatment }: RecordVerifier): Promise<void> {
     const run = this.runIn(context);
     const { checkpoint } = context;
     await forEach(checkpoint.messages.chats(), run.concurrency, async (known) => {
@@ -122,7 +122,7 @@ export class HistoryKind implements Kind<MessagePage> {
     for (const [key, { due, isOpen }] of this.goals.groups) {
       const known = due > 0 || isOpen ? target.checkpoint.profile(key) : undefined;
       if (known?.id !== undefined)
-        estimate.addHistoryPreRead(lookQuery({ ...goalFor({ ...known, members: new Map() }), size: Infinity }, 0));
+        estimate.addHistoryPreRead(preReadQuery({ ...goalFor({ ...known, members: new Map() }), size: Infinity }, 0));
     }
   }
 
@@ -130,7 +130,7 @@ export class HistoryKind implements Kind<MessagePage> {
     const { settings, target } = this.deps;
     const { checkpoint } = target;
     // This plan replaces what an earlier one left.
-    for (const known of this.hides || this.planner ? checkpoint.messages.owing() : [])
+    for (const known of this.hides || this.planner ? checkpoint.messages.unfinishedGroups() : [])
       if (this.isChosen(known.chat) && !this.goals.groups.get(conversationOf(known.chat).group ?? '')?.due)
         checkpoint.messages.save({ ...known, owesUntil: undefined });
     if (!this.planner) return;
@@ -141,27 +141,27 @@ export class HistoryKind implements Kind<MessagePage> {
       if (due > 0) checkpoint.messages.save({ ...checkpoint.messages.chat(chat), chat, owesUntil });
     for (const [chat, late, total] of this.goals.late) {
       const known: KnownChat = checkpoint.messages.chat(chat) ?? { chat };
-      if (total > 0) checkpoint.outstanding.tell(historyClosed({ chat }, total));
+      if (total > 0) checkpoint.outstanding.addNewFinding(historyClosed({ chat }, total));
       checkpoint.messages.save({ ...known, late: (known.late ?? 0) + late.length }, late);
     }
   }
 
-  insideGroup(goal: Goal, writing: Writing): ((group: GroupState) => Promise<void>) | undefined {
+  insideGroup(goal: Goal, writing: WriteContext): ((group: GroupState) => Promise<void>) | undefined {
     return this.goals.groups.size > 0 ? this.writerFor(writing).insideGroup(goal) : undefined;
   }
 
-  async write(moment: Moment, writing: Writing): Promise<void> {
+  async write(moment: WritePhase, writing: WriteContext): Promise<void> {
     if (this.work.size === 0 || moment !== (this.hides ? 'removals' : 'afterGroups')) return;
     if (this.hides) await this.hideAll(this.runIn(writing.context));
     else await this.writerFor(writing).writeRest();
     const { messages, outstanding } = writing.context.checkpoint;
-    if (this.hides || messages.owing().length === 0) outstanding.finish(WORK_KEYS.messages);
+    if (this.hides || messages.unfinishedGroups().length === 0) outstanding.finish(WORK_KEYS.messages);
   }
 
   private hideAll(run: HistoryRun): Promise<void> {
     const { checkpoint, tallies } = run;
     return forEach(this.goals.direct, run.concurrency * CHATS_PER_WORKER, async ({ chat, due }) => {
-      const account = new ChatAccount(run, chat, due);
+      const account = new ChatOutcomes(run, chat, due);
       const [known, people] = [checkpoint.messages.chat(chat) as KnownChat, this.peopleOf(chat) as [string, string]];
       try {
         const hidden = await hideMessages(run, known, people, MAY_BE_STORED, account);
@@ -182,7 +182,7 @@ export class HistoryKind implements Kind<MessagePage> {
     return this.planner;
   }
 
-  private writerFor({ context, accounts }: Writing): HistoryWriter {
+  private writerFor({ context, accounts }: WriteContext): HistoryWriter {
     this.writer ??= new HistoryWriter(this.runIn(context), accounts, this.goals);
     return this.writer;
   }

@@ -6,7 +6,7 @@ import type { Values } from '../../model/values.js';
 import type { WantedGroup } from '../../model/wanted.js';
 import type { Estimate } from '../../plan/estimate.js';
 import type { PlanContext } from '../../plan/goal.js';
-import type { Judge } from '../../run/read-back/verify-record.js';
+import type { RecordVerifier } from '../../run/read-back/verify-record.js';
 import type { KindWriter } from '../../run/write/runner.js';
 import type { Brakes } from '../brakes.js';
 import type { LoadedSource } from '../load-source.js';
@@ -50,7 +50,7 @@ export interface Kind<Checked = unknown> extends KindWriter {
   planAbsent(planning: Planning): Iterable<unknown>;
   planRollback(ledger: Ledger): Iterable<unknown>;
   /** Compares the target with the checkpoint, and plans the repairs if the judge wants any. */
-  verify(judge: Judge): Promise<void>;
+  verify(judge: RecordVerifier): Promise<void>;
   /** Ends the planning, and completes the estimate. */
   seal?(): void;
   /** The kinds of work that this run has planned again, and those of them that need calls. */

@@ -4,11 +4,11 @@ import { type Goal, goalFor } from '../../plan/goal.js';
 import { type ChatGoal, historyClosed } from '../../plan/history/goal.js';
 import { forEach } from '../../run/calls/pool.js';
 import { GroupFailure } from '../../run/failures.js';
-import { ChatAccount, type HistoryRun, reportUnread } from '../../run/history/context.js';
+import { ChatOutcomes, type HistoryRun, reportUnread } from '../../run/history/context.js';
 import { DirectLog } from '../../run/history/direct-log.js';
 import { GroupLog } from '../../run/history/group-log.js';
 import { setUnreadCounts } from '../../run/history/unread-counts.js';
-import { type Look, withLooks } from '../../run/read-back/read-groups.js';
+import { type PreRead, withPreReads } from '../../run/read-back/read-groups.js';
 import type { AccountWriter } from '../../run/write/accounts.js';
 import type { HistoryPlan } from './history-plan.js';
 
@@ -33,7 +33,7 @@ export class HistoryWriter {
     this.taken.add(group.key);
     if (!remakes) return (state) => this.writeGroup(goal, action === 'create' ? { ...state, messages: 0 } : state);
     // The plan relied on messages that were deleted with the dissolved group. Creating it again is reported.
-    new ChatAccount(this.run, goal.chat, goal.due).skipRest('closed');
+    new ChatOutcomes(this.run, goal.chat, goal.due).skipRest('closed');
     return undefined;
   }
 
@@ -41,8 +41,8 @@ export class HistoryWriter {
   async writeRest(): Promise<void> {
     const { run, accounts, plan } = this;
     const workers = run.concurrency * CHATS_PER_WORKER;
-    await forEach(withLooks(run, this.otherGroups()), workers, ([goal, preRead]) =>
-      this.halting(this.writeOther(plan.groups.get(goal.group.key) as ChatGoal, preRead as Look)),
+    await forEach(withPreReads(run, this.otherGroups()), workers, ([goal, preRead]) =>
+      this.halting(this.writeOther(plan.groups.get(goal.group.key) as ChatGoal, preRead as PreRead)),
     );
     await forEach(plan.groups, run.concurrency, ([key, goal]) =>
       this.halting(setUnreadCounts(run, key, goal, plan.unreadCounts(goal.chat))),
@@ -73,7 +73,7 @@ export class HistoryWriter {
     for (const [key, { chat, due, isOpen }] of plan.groups) {
       if (this.taken.has(key) || (due === 0 && !isOpen)) continue;
       const known = run.checkpoint.profile(key);
-      const account = new ChatAccount(run, chat, due);
+      const account = new ChatOutcomes(run, chat, due);
       if (known?.id !== undefined && !staysAbsent(known) && !run.checkpoint.outstanding.isPlanned(key))
         yield { ...goalFor({ ...known, members: new Map() }), size: Infinity };
       else if (known && !staysAbsent(known)) account.failRest();
@@ -81,23 +81,24 @@ export class HistoryWriter {
     }
   }
 
-  private async writeOther(goal: ChatGoal, preRead: Look): Promise<void> {
+  private async writeOther(goal: ChatGoal, preRead: PreRead): Promise<void> {
     const { run } = this;
     const state = await preRead();
-    const account = new ChatAccount(run, goal.chat, goal.due);
+    const account = new ChatOutcomes(run, goal.chat, goal.due);
     if (!state) {
-      if (goal.due > 0) run.checkpoint.outstanding.tell(historyClosed({ ...goal, closed: 'dissolved' }, goal.due));
+      if (goal.due > 0)
+        run.checkpoint.outstanding.addNewFinding(historyClosed({ ...goal, closed: 'dissolved' }, goal.due));
       return this.dropGroup(goal.chat, account, 'dissolved');
     }
     if (state instanceof GroupFailure) return reportUnread(run, account, state.reason);
     await this.writeGroup(goal, state).catch((error: unknown) => {
       if (!(error instanceof GroupFailure)) throw error;
-      reportUnread(run, new ChatAccount(run, goal.chat, 0), error.reason, error.code);
+      reportUnread(run, new ChatOutcomes(run, goal.chat, 0), error.reason, error.code);
     });
   }
 
   /** For a group that was dissolved on the target, which deleted its messages. */
-  private dropGroup(chat: string, account: ChatAccount, closed?: 'dissolved'): void {
+  private dropGroup(chat: string, account: ChatOutcomes, closed?: 'dissolved'): void {
     const { messages } = this.run.checkpoint;
     account.skipRest('dissolvedGroup');
     messages.forgetChat(chat);

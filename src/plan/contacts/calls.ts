@@ -1,7 +1,7 @@
 import type { Capabilities } from '../../model/capabilities.js';
 import { fieldsOf } from '../../model/values.js';
 import type { Estimate } from '../estimate.js';
-import { type ContactGoal, type GoalContact, isMutual, leads } from './goal.js';
+import { type ContactGoal, callsForBoth, type GoalContact, isMutual } from './goal.js';
 
 /** Counts the calls for one list when nothing goes wrong. `isNew` says whether this run creates an account. */
 export function countListCalls(
@@ -17,7 +17,7 @@ export function countListCalls(
   const isMutualList = isMutual(capabilities, kind);
   const write = action === 'write' ? 'add' : 'remove';
   const led = contacts.filter(
-    (one) => (write === 'remove' || one.needs === 'add') && (!isMutualList || leads(owner, one)),
+    (one) => (write === 'remove' || one.needs === 'add') && (!isMutualList || callsForBoth(owner, one)),
   );
   const needsEdit = ({ needs, values }: GoalContact): boolean =>
     needs === 'edit' || (needs === 'add' && fieldsOf(values).some((field) => !addCarries.includes(field)));
@@ -26,7 +26,10 @@ export function countListCalls(
   inBatches(calls[kind][write], led.length, batch[write]);
   inBatches(calls[kind].edit, edits, batch.edit);
   if (isMutualList && write === 'remove')
-    estimate.add(calls.friend.edit ?? '', contacts.filter((one) => one.values.remark && !leads(owner, one)).length);
+    estimate.add(
+      calls.friend.edit ?? '',
+      contacts.filter((one) => one.values.remark && !callsForBoth(owner, one)).length,
+    );
   // A mutual list is read again between the adds and the edits. A read with no write after it is the read-back.
   const reads = isMutualList
     ? Number(preReads && led.length > 0) + 1 + Number(edits > 0)

@@ -3,7 +3,7 @@ import { ABSENT, type KnownContact, overrideOf, PRESENCE, REMOVED_ON_TARGET, sta
 import type { ContactKind, ContactValues } from '../../model/records.js';
 import type { Origin } from '../../model/source.js';
 import type { Person } from '../../model/wanted.js';
-import type { Moment } from '../goal.js';
+import type { WritePhase } from '../goal.js';
 import type { RecordIds } from '../next-values.js';
 
 export interface GoalContact extends Person {
@@ -20,7 +20,7 @@ export interface GoalContact extends Person {
 export interface ContactGoal {
   kind: ContactKind;
   owner: Person;
-  moment: Moment;
+  moment: WritePhase;
   /** `undo` removes, and remembers nothing. */
   action: 'write' | 'remove' | 'undo';
   contacts: GoalContact[];
@@ -43,10 +43,10 @@ export interface ContactSink {
 /** Friends are written before the groups, so that users can chat. Blocks come after every write they could hinder. */
 export const USUAL_MOMENT = { friend: 'beforeGroups', block: 'afterGroups' } as const satisfies Record<
   ContactKind,
-  Moment
+  WritePhase
 >;
 
-export function placeOf(
+export function contactIdsOf(
   kind: ContactKind,
   user_id: string,
   { key, at }: { key: string; at?: Origin | undefined },
@@ -59,7 +59,7 @@ export function isMutual({ contacts }: Capabilities, kind: ContactKind): boolean
 }
 
 /** Of two mutual friends, the one with the lower id makes the call for both. */
-export function leads(owner: Person, other: Person): boolean {
+export function callsForBoth(owner: Person, other: Person): boolean {
   return owner.id < other.id;
 }
 

@@ -10,7 +10,7 @@ import type { ChangeBrake } from '../change-brake.js';
 import { changedFields, withoutBlanks } from '../differences.js';
 import type { PlanContext } from '../goal.js';
 import { nextValues, planChanges, type RecordIds } from '../next-values.js';
-import { type ContactSink, type GoalContact, isToBeAdded, placeOf, USUAL_MOMENT } from './goal.js';
+import { type ContactSink, contactIdsOf, type GoalContact, isToBeAdded, USUAL_MOMENT } from './goal.js';
 import { blockStays } from './open-findings.js';
 
 export interface ListContext extends PlanContext {
@@ -67,7 +67,7 @@ export function planList(
   const records: KnownContact[] = [];
   let blocked: ReadonlySet<string> | undefined;
   for (const contact of contacts) {
-    const ids = placeOf(kind, owner.key, contact);
+    const ids = contactIdsOf(kind, owner.key, contact);
     const { key, id, at } = contact;
     const before = known.get(key);
     const corrected = context.corrections.has(at.file) || undefined;

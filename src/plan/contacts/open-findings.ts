@@ -7,7 +7,7 @@ import type { ContactKind } from '../../model/records.js';
 import { KIND_KEYS } from '../../model/result.js';
 import { findingAt, type RecordIds, recordAt } from '../next-values.js';
 import { conflictsIn } from '../open-findings.js';
-import { placeOf, wasKeptOffByBlock, wasNeverWritten } from './goal.js';
+import { contactIdsOf, wasKeptOffByBlock, wasNeverWritten } from './goal.js';
 
 /** For a friendship that waits for our own block to be lifted, although the source has already lifted it. */
 export function blockStays(ids: RecordIds): Finding {
@@ -29,7 +29,7 @@ export function notOurs(ids: RecordIds): Finding {
 }
 
 export function openFindingsOfContact(kind: ContactKind, owner: string, known: KnownContact): Finding[] {
-  const ids = placeOf(kind, owner, known);
+  const ids = contactIdsOf(kind, owner, known);
   if (known.status === 'blocked') return [];
   if (wasNeverWritten(known)) return [neverWritten(ids, wasKeptOffByBlock(known))];
   if (!known.leftSource) return conflictsIn(ids, known.overrides);

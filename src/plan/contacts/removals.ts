@@ -8,7 +8,14 @@ import type { Origin } from '../../model/source.js';
 import type { Person, Presence } from '../../model/wanted.js';
 import { recordAt } from '../next-values.js';
 import type { RemovalBrake } from '../removal-brake.js';
-import { asRemembered, type ContactSink, type GoalContact, isRemovable, placeOf, wasNeverWritten } from './goal.js';
+import {
+  asRemembered,
+  type ContactSink,
+  contactIdsOf,
+  type GoalContact,
+  isRemovable,
+  wasNeverWritten,
+} from './goal.js';
 import type { ListContext } from './lists.js';
 import { notOurs, removalPostponed } from './open-findings.js';
 
@@ -26,7 +33,7 @@ export function planLeavers(context: ListContext, brake: RemovalBrake, { kind, o
   const [removals, records, forgotten]: [GoalContact[], KnownContact[], string[]] = [[], [], []];
   for (const [known, presence] of leavers) {
     const { key, id, values, status, leftSource } = known;
-    const ids = placeOf(kind, owner.key, known);
+    const ids = contactIdsOf(kind, owner.key, known);
     if (presence === 'listed' || status === 'missing') continue;
     if (presence === 'doubtful' && !leftSource) {
       if (prunes && isRemovable(known)) context.noteOpen(removalPostponed(ids));

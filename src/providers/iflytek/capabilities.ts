@@ -54,7 +54,7 @@ export const capabilities: Capabilities = {
     role: 'read',
   },
   nearest: {},
-  standsInFor: { group_custom: 'group_server_custom' },
+  fallbacks: { group_custom: 'group_server_custom' },
   timedMutes: false,
   canClearText: false,
   kinds: {
@@ -81,7 +81,7 @@ export const capabilities: Capabilities = {
   addCarriesRole: false,
   accountsOverwrite: false,
   provedByMembership: false,
-  looksAfterFailure: true,
+  rereadsAfterFailure: true,
   silentDrops: { kinds: ['0'], shownBy: 'group/getinfo' },
   transferMayEvict: true,
   transferDemotes: false,

@@ -101,7 +101,7 @@ export const capabilities: Capabilities = {
     invite_policy: { approval: 'admins', none: 'admins' },
     notify: { admins: 'none', mentions: 'none', discard: 'none' },
   },
-  standsInFor: { group_server_custom: 'group_custom' },
+  fallbacks: { group_server_custom: 'group_custom' },
   timedMutes: false,
   canClearText: true,
   kinds: {
@@ -132,7 +132,7 @@ export const capabilities: Capabilities = {
   addCarriesRole: false,
   accountsOverwrite: false,
   provedByMembership: false,
-  looksAfterFailure: true,
+  rereadsAfterFailure: true,
   silentDrops: { kinds: ['advanced'], shownBy: 'team/queryDetail' },
   transferMayEvict: false,
   transferDemotes: true,

@@ -1,7 +1,7 @@
 import type { VendorError } from '../../model/calls.js';
 import type { ContactAction } from '../../model/contacts.js';
 import type { ContactKind } from '../../model/records.js';
-import type { Contact, ContactState, ContactTarget, Sides } from '../../model/target.js';
+import type { Contact, ContactSides, ContactState, ContactTarget } from '../../model/target.js';
 import { chunks } from '../../model/values.js';
 import { idsOf, incomplete, isReply, itemsOf, numberOf, type Reply, secondsOf, textOf } from '../reply.js';
 import { mayMeanMissing } from './absence.js';
@@ -34,8 +34,8 @@ export class NeteaseContacts implements ContactTarget {
     }
   }
 
-  async between(kind: ContactKind, owner: string, others: string[]): Promise<Map<string, Sides>> {
-    const found = new Map<string, Sides>();
+  async between(kind: ContactKind, owner: string, others: string[]): Promise<Map<string, ContactSides>> {
+    const found = new Map<string, ContactSides>();
     for (const some of chunks(others, kind === 'block' ? contacts.batch.checks : Infinity)) {
       // The gateway paces these reads, so they can all be asked for at once.
       const [list, ...theirLists] = await Promise.all(

@@ -100,7 +100,7 @@ export const history: HistoryRules = {
   bodyOf,
   checkBody,
   withMediaAsLinks,
-  essenceOf,
+  canonicalBody: essenceOf,
   earlierHistorySwitch: say('tencent.earlierHistorySwitch'),
 };
 
@@ -193,7 +193,7 @@ export const capabilities: Capabilities = {
     added_at: 'read',
   },
   nearest: { invite_policy: { admins: 'none' }, mute_all: { all: 'members' }, notify: { admins: 'none' } },
-  standsInFor: { group_custom: 'group_server_custom' },
+  fallbacks: { group_custom: 'group_server_custom' },
   customKeys: { pattern: /^\w{1,16}$/, most: { group_custom: 10, member_custom: 5 } },
   timedMutes: true,
   canClearText: true,
@@ -253,7 +253,7 @@ export const capabilities: Capabilities = {
   addCarriesRole: true,
   accountsOverwrite: true,
   provedByMembership: true,
-  looksAfterFailure: false,
+  rereadsAfterFailure: false,
   transferMayEvict: false,
   transferDemotes: false,
   transferMayUnmute: false,

@@ -1,7 +1,7 @@
 import { isVendorError, type VendorError } from '../../model/calls.js';
 import { type ContactAction, foldersIn } from '../../model/contacts.js';
 import type { ContactKind } from '../../model/records.js';
-import type { Contact, ContactState, ContactTarget, Sides } from '../../model/target.js';
+import type { Contact, ContactSides, ContactState, ContactTarget } from '../../model/target.js';
 import { chunks, foldCase } from '../../model/values.js';
 import { idsOf, itemsOf, numberOf, type Reply, textOf, unanswered } from '../reply.js';
 import { capabilities, contacts } from './capabilities.js';
@@ -74,8 +74,8 @@ export class TencentContacts implements ContactTarget {
     return list;
   }
 
-  async between(kind: ContactKind, owner: string, others: string[]): Promise<Map<string, Sides>> {
-    const found = new Map<string, Sides>();
+  async between(kind: ContactKind, owner: string, others: string[]): Promise<Map<string, ContactSides>> {
+    const found = new Map<string, ContactSides>();
     for (const some of chunks(others, contacts.batch.checks)) {
       await this.check(kind, owner, some, found).catch(async (error: unknown) => {
         if (!namesNoAccount(error)) throw error;
@@ -122,7 +122,7 @@ export class TencentContacts implements ContactTarget {
     kind: ContactKind,
     From_Account: string,
     others: string[],
-    found: Map<string, Sides>,
+    found: Map<string, ContactSides>,
   ): Promise<void> {
     const [{ prefix, items, none }, command] = [CHECKS[kind], contacts.calls[kind].check];
     const open = new Set(others);

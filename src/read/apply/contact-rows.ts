@@ -36,9 +36,9 @@ export class ContactRows {
   ) {
     this.at = Object.fromEntries(mapping.bindings.map((binding) => [binding.target, binding]));
     this.kind = mapping.kind === 'block' ? 'block' : 'friend';
-    const { columns, output, wishes: settings } = records;
+    const { columns, output, settings } = records;
     const mayBlock = mapping.watched.some(
-      ({ sense: hint, codes }) =>
+      ({ hint, codes }) =>
         hint.contact && [hint.contact.marks, ...[...(codes?.values() ?? [])].map(contactStateOf)].some(isBlockState),
     );
     if (mayBlock) columns.state(['blocked_id']);
@@ -166,7 +166,7 @@ export class ContactRows {
     for (const { index, counter } of this.states) {
       refuseUncomputed(cells[index], line, this.records.log);
       const text = cellText(cells[index]);
-      const { contact, says } = counter.watched.sense;
+      const { contact, says } = counter.watched.hint;
       const counted = counter.count(text, line);
       const state = counted === 'dated' ? (contact?.marks ?? 'gone') : counted;
       if (state === 'gone' || state === 'pending' || state === 'other') {
@@ -175,7 +175,7 @@ export class ContactRows {
       } else if (isBlockState(state)) {
         decision.block = decision.block && decision.block !== state ? 'blocked_both' : state;
         decision.isOnlyBlock ||= says === 'state';
-      } else if (state === 'unclear' && this.records.wishes.keepsGoing) {
+      } else if (state === 'unclear' && this.records.settings.keepsGoing) {
         counter.noteUnclear({ group_id: undefined, user_id, other_id, value: text.trim(), line });
       }
     }

@@ -2,12 +2,12 @@ import { say, sentences } from '../../lang/say.js';
 import type { Field } from '../../model/records.js';
 import type { Value } from '../../model/values.js';
 import { NETEASE_WORDS, toModel, type Vocabulary } from '../../model/vocabulary.js';
-import { LIMITS, megas } from '../limits.js';
+import { formatMegabytes, LIMITS } from '../limits.js';
 import type { FieldBinding } from '../mapping.js';
 import { type Cell, Flaw, isPlaceholder, Literal, trimPadding } from '../values/cell.js';
 import { DOUBLE_ENCODED, undoDoubleEncoding } from '../values/double-encoding.js';
 import { isPlainId, readId, suspicionOf } from '../values/ids.js';
-import { remembered } from '../values/remembered.js';
+import { memoize } from '../values/memoize.js';
 import type { TimeColumn, UNSETTLED } from '../values/times.js';
 import { choicesOf, commonWord, foldWord, readBoolean } from '../values/words.js';
 import type { Records } from './records.js';
@@ -45,12 +45,12 @@ function textReader(field: Field, records: Records): FieldReader {
       throw records.log.fault(
         'input-too-large',
         line,
-        say('values.field.tooLong', { field, limit: megas(LIMITS.field) }),
+        say('values.field.tooLong', { field, limit: formatMegabytes(LIMITS.field) }),
       );
     }
     if (cell instanceof Literal || !GARBLED.test(text)) return text;
     const repaired = undoDoubleEncoding(text);
-    if (repaired !== text && records.wishes.encoding === DOUBLE_ENCODED) return repaired;
+    if (repaired !== text && records.settings.encoding === DOUBLE_ENCODED) return repaired;
     const value = text.toWellFormed();
     records.log.warn('garbled-text', field, line, say('values.field.garbled', { field, text: value }), {
       field,
@@ -88,7 +88,7 @@ export function switched({ switches }: FieldBinding, text: string): string | und
 }
 
 function wordReader(field: Field, binding: FieldBinding, words: Vocabulary | undefined): (text: string) => FieldResult {
-  return remembered(
+  return memoize(
     (text) =>
       (words && toModel(words, field, text)) ??
       (binding.isNetease ? toModel(NETEASE_WORDS, field, text) : switched(binding, text)) ??

@@ -76,7 +76,7 @@ export class ContentReader {
     const text = cellText(cell);
     if (!GARBLED.test(text) || ONLY_MARKS.test(text)) return text;
     const repaired = undoDoubleEncoding(text);
-    if (repaired !== text && this.records.wishes.encoding === DOUBLE_ENCODED) return repaired;
+    if (repaired !== text && this.records.settings.encoding === DOUBLE_ENCODED) return repaired;
     this.records.log.warn('garbled-text', 'text', line, say('messageTables.garbled', { id }), {
       field: 'text',
       remedy: repaired === text ? undefined : say('messageTables.undoDoubleEncoding'),

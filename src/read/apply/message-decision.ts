@@ -33,7 +33,7 @@ export function applyCode(counter: ValueCounter, code: string, line: number, dec
 }
 
 function applyCell(counter: ValueCounter, text: string, line: number, decision: MessageDecision): void {
-  const hint = counter.watched.sense.message;
+  const hint = counter.watched.hint.message;
   if (!hint || !isMark(hint)) applyCode(counter, codeOf(text), line, decision);
   // Such a column may hold anything, so its values are not kept.
   else if (hint.tells !== 'audience') applyCode(counter, isSet(text) ? '*' : '', line, decision);
@@ -56,14 +56,14 @@ export class MessageJudge {
     this.wrappers = [
       ...bindings.filter(({ target }) => target === 'payload'),
       ...(text && around ? [{ column: text.column.slice(0, -around.path.length - 1), index: around.from }] : []),
-      ...watched.filter(({ sense: hint }) => hint.message?.hasKeys),
+      ...watched.filter(({ hint }) => hint.message?.hasKeys),
     ];
   }
 
   judge(cells: readonly Cell[], line: number): MessageDecision {
     const decision: MessageDecision = {};
     for (const { index, counter } of this.columns) {
-      const hint = counter.watched.sense.message;
+      const hint = counter.watched.hint.message;
       if (hint?.hasKeys) continue;
       if (hint?.tells !== 'unknown') refuseUncomputed(cells[index], line, this.records.log);
       applyCell(counter, cellText(cells[index]), line, decision);

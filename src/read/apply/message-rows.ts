@@ -14,7 +14,7 @@ import { joinTime } from '../values/dates.js';
 import { isEmptyId, isRoute, isUniqueId, isWithdrawal, type Route } from '../values/message-states.js';
 import { microsOf } from '../values/micros.js';
 import { type TimeColumn, UNSETTLED } from '../values/times.js';
-import type { MappedTable } from './column-account.js';
+import type { MappedTable } from './column-usage.js';
 import { ContentReader } from './message-content.js';
 import { applyCode, type MessageDecision, MessageJudge } from './message-decision.js';
 import { addProblem } from './record-sender.js';
@@ -48,7 +48,7 @@ export class MessageRows {
     this.at = Object.fromEntries(mapping.bindings.map((binding) => [binding.target, binding]));
     const { sent_at, group_id, recipient_id } = this.at;
     this.people = mapping.bindings.filter(({ target }) => target === 'participant_id');
-    this.both = columns.find(({ counter }) => counter.watched.sense.message?.tells === 'both')?.counter;
+    this.both = columns.find(({ counter }) => counter.watched.hint.message?.tells === 'both')?.counter;
     this.codes = columns.filter(({ counter }) => counter !== this.both);
     this.judge = new MessageJudge(mapping, this.codes, records, keysIn);
     this.halfTime = mapping.bindings.find((one) => one.target === 'sent_at' && one !== sent_at);

@@ -14,7 +14,7 @@ import { type Cell, cellText, Flaw } from '../values/cell.js';
 import { isRuinedId } from '../values/ids.js';
 import { isListText, splitList } from '../values/lists.js';
 import { TimeColumn } from '../values/times.js';
-import { ColumnUsage, type MappedTable } from './column-account.js';
+import { ColumnUsage, type MappedTable } from './column-usage.js';
 import { idFrom } from './field-readers.js';
 import { addProblem, type Output, RecordSender } from './record-sender.js';
 
@@ -45,7 +45,7 @@ export class Records {
 
   constructor(
     readonly log: FileLog,
-    readonly wishes: InputSettings,
+    readonly settings: InputSettings,
     readonly output: Output,
     /** The rows come from a database, so hints about spreadsheet damage do not apply. */
     readonly isDatabase = false,
@@ -79,10 +79,10 @@ export class Records {
 
   /** A column has one counter, however many of the file's mappings have it. */
   counterOf(watched: WatchedColumn, mapping: Mapping, vendor: Vocabulary | undefined): ValueCounter {
-    const { column, constant, sense: hint, isRole } = watched;
+    const { column, constant, hint, isRole } = watched;
     const key = [mapping.kind, mapping.table, column, constant, hint.says, isRole, vendor?.role].join('\0');
     const counter =
-      this.counters.get(key)?.counter ?? new ValueCounter(watched, { roleMap: this.wishes.roleMap, vendor });
+      this.counters.get(key)?.counter ?? new ValueCounter(watched, { roleMap: this.settings.roleMap, vendor });
     const hasRoom = this.counters.size < MOST_COUNTERS || hint.says !== 'nothing';
     if (hasRoom && !this.counters.has(key)) this.counters.set(key, { counter, mapping });
     return counter;
@@ -90,7 +90,7 @@ export class Records {
 
   timeColumn(field: Field, name: string): TimeColumn {
     const key = `${field} ${name}`;
-    const column = this.timeColumns.get(key) ?? new TimeColumn(this.wishes, name, field === 'muted_until');
+    const column = this.timeColumns.get(key) ?? new TimeColumn(this.settings, name, field === 'muted_until');
     this.timeColumns.set(key, column);
     return column;
   }

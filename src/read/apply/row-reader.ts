@@ -18,7 +18,7 @@ import { type Cell, cellText, Flaw, Literal, Numeral } from '../values/cell.js';
 import { keyInCell } from '../values/json-cell.js';
 import { type TimeColumn, UNSETTLED } from '../values/times.js';
 import { commonWord, foldWord } from '../values/words.js';
-import type { MappedTable } from './column-account.js';
+import type { MappedTable } from './column-usage.js';
 import { ContactRows } from './contact-rows.js';
 import { EXTRA_COLUMNS, type RowParts } from './extra-columns.js';
 import { decoding, type FieldReader, fieldReader, timeReader } from './field-readers.js';
@@ -61,23 +61,23 @@ export class RowReader {
   private readonly contacts: ContactRows | undefined;
   private readonly messages: MessageRows | undefined;
   readonly mapping: Mapping;
-  readonly standings: StateColumns;
+  readonly stateColumns: StateColumns;
   private lastLists = '';
 
   constructor(
     { mapping, profile }: MappedTable,
     private readonly records: Records,
     line: number,
-    { words = records.wishes.words, keysIn }: { words?: Vocabulary | undefined; keysIn?: CellKeys } = {},
+    { words = records.settings.words, keysIn }: { words?: Vocabulary | undefined; keysIn?: CellKeys } = {},
   ) {
     const { bindings } = mapping;
     this.mapping = mapping;
     records.adopt({ mapping, profile }, line);
-    this.standings = new StateColumns(mapping, words, records, keysIn);
+    this.stateColumns = new StateColumns(mapping, words, records, keysIn);
     const hasContacts = isContactTable(mapping.kind) || bindings.some(({ target }) => isContactList(target));
-    this.contacts = hasContacts ? new ContactRows(mapping, this.standings.columns, records) : undefined;
+    this.contacts = hasContacts ? new ContactRows(mapping, this.stateColumns.columns, records) : undefined;
     this.messages = isMessageTable(mapping.kind)
-      ? new MessageRows({ mapping, profile }, this.standings.columns, records, keysIn)
+      ? new MessageRows({ mapping, profile }, this.stateColumns.columns, records, keysIn)
       : undefined;
     this.listedAs = LISTED_AS[mapping.listedAs ?? ''];
     this.byCreator = readsCreator(mapping);
@@ -153,7 +153,7 @@ export class RowReader {
       const word = binding.codes?.get(foldWord(text)) ?? text;
       if (word !== '') EXTRA_COLUMNS[binding.target]?.(word, parts, binding, line, records);
     }
-    this.standings.apply(cells, line, parts, userId);
+    this.stateColumns.apply(cells, line, parts, userId);
     if (parts.kind === 'member' && groupId && !userId && !this.statesKind) this.noteEmptyGroup(parts, cells, line);
 
     const { kind } = parts;

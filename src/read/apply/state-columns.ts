@@ -84,7 +84,7 @@ export class StateColumns {
     let role: 'owner' | 'admin' | 'member' | undefined;
     let event: string | undefined;
     for (const { index, constant, counter, endsGroup } of this.columnsIn(cells)) {
-      if (counter.spent) continue;
+      if (counter.isDone) continue;
       const cell = index < 0 ? constant : cells[index];
       const { watched } = counter;
       if (watched.isRole && cell instanceof Flaw && !(cell instanceof Numeral)) {
@@ -109,26 +109,26 @@ export class StateColumns {
           break;
         case 'gone':
         case 'dissolved':
-          markGone(parts, state === 'dissolved' || watched.sense.of === 'group');
-          if (watched.sense.topic === 'delete') parts.notes.erased = true;
+          markGone(parts, state === 'dissolved' || watched.hint.of === 'group');
+          if (watched.hint.topic === 'delete') parts.notes.erased = true;
           break;
         case 'direct':
           parts.notes.direct = true;
           break;
         case 'dated':
-          if (this.hasRejoined(cells, text, watched.sense)) break;
-          dated = [...(dated ?? []), watched.sense];
+          if (this.hasRejoined(cells, text, watched.hint)) break;
+          dated = [...(dated ?? []), watched.hint];
           break;
         case 'present':
-          present = present ? [...present, watched.sense] : [watched.sense];
+          present = present ? [...present, watched.hint] : [watched.hint];
           break;
         case 'deactivated':
           this.reportDeactivated(userId, line);
           break;
         case 'unclear':
           if (watched.isRole) addProblem(parts.notes, 'role', unknownRole(text.trim(), watched.column));
-          else if (this.records.wishes.keepsGoing && counter.mayAskAbout(text))
-            counter.noteUnclear({ ...this.idsOf(parts, userId, watched.sense), value: text.trim(), line });
+          else if (this.records.settings.keepsGoing && counter.mayAskAbout(text))
+            counter.noteUnclear({ ...this.idsOf(parts, userId, watched.hint), value: text.trim(), line });
       }
     }
     if (role && (parts.kind === 'member' || parts.kind === 'user')) {
@@ -174,7 +174,7 @@ export class StateColumns {
       index: watched.index,
       constant: watched.constant,
       counter: this.records.counterOf(watched, this.mapping, this.words),
-      endsGroup: this.mapping.kind === 'member' && watched.sense.of === 'group' && watched.sense.says === 'gone',
+      endsGroup: this.mapping.kind === 'member' && watched.hint.of === 'group' && watched.hint.says === 'gone',
     };
   }
 

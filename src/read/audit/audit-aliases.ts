@@ -6,7 +6,7 @@ import { bindingOf, columnFor } from '../mapping.js';
 import { keysOf, shareIn } from '../profile/joins.js';
 import type { ColumnProfile } from '../profile/profile.js';
 import type { Asked } from '../questions/open-question.js';
-import { codeOf, messageStandingOf } from '../values/message-states.js';
+import { codeOf, messageStateOf } from '../values/message-states.js';
 import { askedAt, type TableReport, tablesIn } from './judge-columns.js';
 
 /** Asks about another key of the users or the groups, if one of the `pointers` refers to it. */
@@ -60,11 +60,11 @@ export function auditMessageKeys(reports: readonly TableReport[]): Asked[] {
     const [group, person] = (['group_id', 'recipient_id'] as const).map((field) => columnFor(field, mapping, profile));
     if (!group || group !== person) return group ?? [];
     // If the column holds people too, only the rows of group messages count.
-    const route = mapping.watched.find(({ sense: hint }) => hint.message?.tells === 'route');
-    const hint = route?.sense.message;
+    const route = mapping.watched.find(({ hint }) => hint.message?.tells === 'route');
+    const hint = route?.hint.message;
     const codes = profile?.columns[route?.index ?? -1]?.cells ?? [];
     const isGroup = (row: number): boolean =>
-      Boolean(route && hint && messageStandingOf(codeOf(codes[row] ?? ''), hint, route) === 'group');
+      Boolean(route && hint && messageStateOf(codeOf(codes[row] ?? ''), hint, route) === 'group');
     return { ...group, cells: group.cells.filter((_, row) => isGroup(row)) };
   });
   return [...otherKey('user', senders, reports), ...otherKey('group', groups, reports)];

@@ -1,7 +1,7 @@
 // Finds one-to-one chats that a mapping would read as groups, and the reverse.
 
 import { say } from '../../lang/say.js';
-import type { Subject } from '../../model/questions.js';
+import type { QuestionSubject } from '../../model/questions.js';
 import { partsOf } from '../infer/names/name-parts.js';
 import { marksChats } from '../mapping.js';
 import { parseComment } from '../profile/comments.js';
@@ -122,7 +122,7 @@ export function auditDirectChats(facts: Facts): Asked[] {
   if (!best) return [];
   const { report, mapping, column, groups, direct, chats, isName } = best;
   const values = [...groups].map(([value, some]) => ({ value, count: some.length }));
-  const subject: Subject = {
+  const subject: QuestionSubject = {
     about: 'direct',
     column: column.name,
     values,
@@ -142,7 +142,7 @@ export function auditDirectMarks({ reports, directChats }: Facts): Asked[] {
   return reports.flatMap((report) =>
     report.outcomes.flatMap(({ watched: { column, direct }, mapping, counted }) => {
       if (!direct || mapping.named?.has(column)) return [];
-      const subject: Subject = { about: 'direct', ...new ColumnCounts(counted).about(true), likelyDirect: [] };
+      const subject: QuestionSubject = { about: 'direct', ...new ColumnCounts(counted).about(true), likelyDirect: [] };
       return { ...askedAt(report, subject, mapping), message: say('questions.audit.notPairs', { column }) };
     }),
   );

@@ -10,7 +10,7 @@ import type { ColumnDecision } from './column-decision.js';
 const MOST_STATES = 6;
 
 /** The values of an unknown column that may separate valid rows from invalid ones. */
-function separatingValues({ values, sense: hint }: Counted): string[] {
+function separatingValues({ values, hint }: Counted): string[] {
   const all = values.map(({ value }) => value);
   const isUnset = (value: string): boolean =>
     /^(?:-1|0?|0000-.*)$/.test(value) || (timeIn(value) !== undefined && !isSetTime(value));
@@ -41,6 +41,6 @@ export function judgeContactColumn(
   if (filled.length === 0) return 'ignored';
   const isOnlyWho =
     open.every((value) => contactStateOf(value) === 'blocked' || undirected?.includes(value)) ||
-    (marks === 'blocked' && counted.sense.sure);
+    (marks === 'blocked' && counted.hint.sure);
   return { about: 'states', ...counts.about(true), ...states, isOnlyWho };
 }

@@ -1,7 +1,7 @@
 // Finds the flags that would leave most owners or most members gone.
 
 import { say } from '../../lang/say.js';
-import type { Subject, ValueCount } from '../../model/questions.js';
+import type { QuestionSubject, ValueCount } from '../../model/questions.js';
 import type { Asked } from '../questions/open-question.js';
 import { isCode } from '../values/row-state.js';
 import { ColumnCounts } from './column-counts.js';
@@ -15,8 +15,8 @@ const FEWEST_GONE = 4;
 export function auditGone({ reports, groupsIn }: Facts): Asked[] {
   return reports.flatMap((report) =>
     report.outcomes.flatMap(({ watched, mapping, counted, decision }) => {
-      const marks = counted.values.filter(({ standing: state, value }) => state === 'gone' && isCode(value));
-      const isSaid = report.settings.byNamesOnly ? false : counted.told || mapping.named?.has(watched.column);
+      const marks = counted.values.filter(({ state, value }) => state === 'gone' && isCode(value));
+      const isSaid = report.settings.byNamesOnly ? false : counted.isExplained || mapping.named?.has(watched.column);
       if (decision !== 'read' || marks.length === 0 || isSaid || mapping.kind === 'group' || mapping.isKnownFormat)
         return [];
       const sum = (values: readonly ValueCount[]): number => values.reduce((rows, { count }) => rows + count, 0);
@@ -29,7 +29,11 @@ export function auditGone({ reports, groupsIn }: Facts): Asked[] {
       const isOwners = isMost(goneOwners, owners.length) && (goneOwners > 1 || (isMost(gone, rows) && gone > 2));
       if (!isOwners && !(isMost(gone, rows) && gone >= FEWEST_GONE)) return [];
       const all = counted.values.map(({ value }) => value);
-      const subject: Subject = { about: 'presence', ...new ColumnCounts(counted).about(true, all), likelyGone: [] };
+      const subject: QuestionSubject = {
+        about: 'presence',
+        ...new ColumnCounts(counted).about(true, all),
+        likelyGone: [],
+      };
       const message = say('questions.audit.mostGone', {
         column: watched.column,
         gone,
@@ -37,7 +41,7 @@ export function auditGone({ reports, groupsIn }: Facts): Asked[] {
         owners: isOwners ? goneOwners : 0,
         values: subject.values,
       });
-      const isContradicted = watched.sense.says === 'present' && goneOwners > 1 && goneOwners === owners.length;
+      const isContradicted = watched.hint.says === 'present' && goneOwners > 1 && goneOwners === owners.length;
       const proposed = { answer: { ignore: [watched.column] }, evidence: say('questions.evidence.ownersAreIn') };
       return { ...askedAt(report, subject, mapping), message, proposed: isContradicted ? proposed : undefined };
     }),

@@ -11,7 +11,7 @@ import { isMark, MESSAGE_CHOICES, type MessageHint, messageWordOf } from '../val
 import { foldWord } from '../values/words.js';
 import { ColumnCounts } from './column-counts.js';
 import type { ColumnDecision } from './column-decision.js';
-import type { SourcePlan } from './unread-tables.js';
+import type { SourceListing } from './unread-tables.js';
 
 /** Whether a table has rows that name a message, and says that they are recalled or deleted. */
 export function marksMessages({ profile: { name, columns }, messages }: JudgedTable): boolean {
@@ -29,12 +29,10 @@ export function marksMessages({ profile: { name, columns }, messages }: JudgedTa
   );
 }
 
-export function warnOfMarks({ found, inputs }: SourcePlan): Finding[] {
+export function warnOfMarks({ found, inputs }: SourceListing): Finding[] {
   const reads = inputs.some(({ choice }) => choice.tables.some(({ messages }) => messages));
   return found
-    .filter(
-      (table) => reads && marksMessages(table) && !inputs.some(({ wishes: settings }) => isIgnored(table, settings)),
-    )
+    .filter((table) => reads && marksMessages(table) && !inputs.some(({ settings }) => isIgnored(table, settings)))
     .map(({ name: table, file }) => ({
       code: 'unread-content',
       severity: 'warning',
@@ -59,7 +57,7 @@ export function judgeMessageColumn(
   if (tells === 'unknown') return isRareFlag(counted) ? 'doubted' : 'ignored';
   const counts = new ColumnCounts(counted);
   const { open } = counts;
-  if (isMark({ tells }) && !counted.told && open.length === 0) return 'ignored';
+  if (isMark({ tells }) && !counted.isExplained && open.length === 0) return 'ignored';
   if (open.length === 0 || skipsUnknownCodes) return 'read';
   const guesses = open.flatMap((code) => (likely[foldWord(code)] ? [[code, likely[foldWord(code)]]] : []));
   return {

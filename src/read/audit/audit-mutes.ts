@@ -16,7 +16,7 @@ const ZERO = /^(?:0|-infinity|0000-.*|1970-01-01.*)?$/;
 /** Whether a column may hold mute end times: future times and zeros, with no name or comment that says otherwise. */
 function endsMutes({ column, watched, mapping }: UnreadColumn, values: readonly string[], facts: Facts): boolean {
   const parts = partsOf(column.name.replace(/until|till/i, ''));
-  const isExplained = column.comment || watched.sense.says !== 'nothing';
+  const isExplained = column.comment || watched.hint.says !== 'nothing';
   if (mapping.kind !== 'member' || isExplained || parts.includes('id') || parts.includes('elsewhere')) return false;
   const times = values.filter((value) => !ZERO.test(value)).map(timeIn);
   const isFuture = times.every(Boolean) && times.some((time = 0) => time > nowSeconds() + 86_400);

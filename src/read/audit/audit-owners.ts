@@ -2,7 +2,7 @@
 
 import { say } from '../../lang/say.js';
 import { withoutTable } from '../infer/columns/named-columns.js';
-import { isNamedAsNonId, namesCreator, senseOf } from '../infer/names/column-meaning.js';
+import { isNamedAsNonId, namesCreator, stateHintOf } from '../infer/names/column-meaning.js';
 import { partsOf } from '../infer/names/name-parts.js';
 import { meaningOf } from '../infer/names/spellings.js';
 import { SKIP } from '../mappable-fields.js';
@@ -39,7 +39,7 @@ function asOwner(unread: UnreadColumn, groups: ReadonlySet<AuditedGroup>, facts:
   const { column, mapping, description, report } = unread;
   const { certain, bare } = meaningOf(column.name);
   const isOwner = [column.name, parseComment(column.comment).head].some(
-    (name) => senseOf(name, 'group').says === 'owner',
+    (name) => stateHintOf(name, 'group').says === 'owner',
   );
   const isNamed = (isOwner || namesCreator(description)) && !partsOf(column.name).includes('time');
   const isPerson =

@@ -3,7 +3,7 @@
 import { say, sentences } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
 import { keyOfMessage } from '../../model/message.js';
-import type { Subject } from '../../model/questions.js';
+import type { QuestionSubject } from '../../model/questions.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { isMessageTable } from '../mapping.js';
 import { keyOf } from '../options.js';
@@ -84,7 +84,7 @@ export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Fi
   };
 }
 
-function columnAskedAbout(subject: Subject): string | undefined {
+function columnAskedAbout(subject: QuestionSubject): string | undefined {
   if (subject.about === 'field') return subject.columns[0]?.name;
   return 'column' in subject ? subject.column : subject.about === 'key' ? subject.field : undefined;
 }

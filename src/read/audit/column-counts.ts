@@ -1,4 +1,4 @@
-import type { Subject } from '../../model/questions.js';
+import type { QuestionSubject } from '../../model/questions.js';
 import type { Counted } from '../tally/value-counter.js';
 import { isCode, listsAny, roleWordOf } from '../values/row-state.js';
 import { valueWordOf } from '../values/state-words.js';
@@ -14,7 +14,7 @@ export class ColumnCounts {
   constructor(readonly counted: Counted) {
     const { values } = counted;
     this.filled = values.flatMap(({ value }) => value || []);
-    this.open = values.flatMap(({ value, standing: state }) => (state === 'unclear' ? value : []));
+    this.open = values.flatMap(({ value, state }) => (state === 'unclear' ? value : []));
     this.hasBlank = this.filled.length < values.length;
     this.allCodes = !counted.many && this.filled.every(isCode);
   }
@@ -29,7 +29,7 @@ export class ColumnCounts {
 
   /** Whether some value is understood as a state or a role. */
   get hasKnownValue(): boolean {
-    return this.counted.values.some(({ standing: state }) => state !== 'silent' && state !== 'unclear');
+    return this.counted.values.some(({ state }) => state !== 'silent' && state !== 'unclear');
   }
 
   /** Whether an unclear value is a list that contains a word for leaving. */
@@ -38,7 +38,7 @@ export class ColumnCounts {
   }
 
   get goneWords(): string[] {
-    const ofMembers = this.counted.sense.of === 'member' ? ['gone', 'banned', 'waiting'] : [];
+    const ofMembers = this.counted.hint.of === 'member' ? ['gone', 'banned', 'waiting'] : [];
     return this.withWord('deleted', 'dissolved', ...ofMembers);
   }
 
@@ -46,7 +46,7 @@ export class ColumnCounts {
   about(
     mayIgnore: boolean,
     open = this.open,
-  ): Pick<Subject & { about: 'rank' }, 'column' | 'values' | 'open' | 'mayIgnore'> {
+  ): Pick<QuestionSubject & { about: 'rank' }, 'column' | 'values' | 'open' | 'mayIgnore'> {
     const { column, values } = this.counted;
     return { column, values: values.map(({ value, count }) => ({ value, count })), open, mayIgnore };
   }

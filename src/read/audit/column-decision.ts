@@ -1,7 +1,7 @@
 // Decides whether a column is read, ignored or asked about, once its values are counted over the whole file.
 
-import type { Subject } from '../../model/questions.js';
-import { tableSense } from '../infer/names/table-meaning.js';
+import type { QuestionSubject } from '../../model/questions.js';
+import { tableMeaningOf } from '../infer/names/table-meaning.js';
 import { TABLE_TAG } from '../infer/names/vocabulary.js';
 import type { Counted } from '../tally/value-counter.js';
 import { parseDate } from '../values/dates.js';
@@ -17,10 +17,10 @@ const MOST_RANKS = 5;
 const OPAQUE_ID = /\d{6}|\b(?=[a-f]*\d)[\da-f]{8,}\b/i;
 
 /** `doubted`: ignored with a warning. A `Subject` is a question to ask. */
-export type ColumnDecision = 'read' | 'ignored' | 'doubted' | Subject;
+export type ColumnDecision = 'read' | 'ignored' | 'doubted' | QuestionSubject;
 
 function judgeFlag(counts: ColumnCounts): ColumnDecision {
-  const { column, sense: hint, many, told: isExplained } = counts.counted;
+  const { column, hint, many, isExplained } = counts.counted;
   const { open, filled } = counts;
   const awaited = hint.topic === 'accepted' && hint.parts.includes('time');
   if (awaited && !isExplained && counts.hasBlank && filled.length > 0) {
@@ -56,9 +56,9 @@ function judgeFlag(counts: ColumnCounts): ColumnDecision {
 }
 
 function judgeState(counts: ColumnCounts): ColumnDecision {
-  const { column, sense: hint, values, told: isExplained } = counts.counted;
+  const { column, hint, values, isExplained } = counts.counted;
   if (counts.open.length === 0) return counts.hasKnownValue ? 'read' : 'ignored';
-  const marksSome = values.some(({ standing: state }) => state === 'gone' || state === 'dissolved');
+  const marksSome = values.some(({ state }) => state === 'gone' || state === 'dissolved');
   const off = counts.withWord('off');
   // A bare `flag` may flag anything, and `flags` are bits.
   const codesDiffer = counts.allCodes && values.length > 1 && !/^(?:user.?)?(?:flag|标记|标志)$|flags$/i.test(column);
@@ -72,7 +72,7 @@ function judgeState(counts: ColumnCounts): ColumnDecision {
 }
 
 function judgeLeaders(counts: ColumnCounts): ColumnDecision {
-  const { says, sure, of, parts } = counts.counted.sense;
+  const { says, sure, of, parts } = counts.counted.hint;
   const areFlags = counts.filled.every(isBoolean);
   // On a group's row, a yes describes the person who made the export.
   if (of === 'group' && areFlags) return 'ignored';
@@ -90,7 +90,7 @@ function judgeLeaders(counts: ColumnCounts): ColumnDecision {
 
 /** Decides by the values alone, for a column whose name says little. */
 function judgeByValues(counts: ColumnCounts, hasRoles: boolean): ColumnDecision {
-  const { column, sense: hint, values, many, told: isExplained, isRanklike } = counts.counted;
+  const { column, hint, values, many, isExplained, isRanklike } = counts.counted;
   const { filled, goneWords } = counts;
   if (isExplained && counts.open.length > 0 && hint.of === 'group' && hint.parts.includes('kind'))
     return {
@@ -102,7 +102,7 @@ function judgeByValues(counts: ColumnCounts, hasRoles: boolean): ColumnDecision 
     return counts.open.length > 0 ? { about: 'presence', ...counts.about(false), likelyGone: [] } : 'read';
   const remarks = isRemark(hint) ? filled.filter((value) => LEAVING_REMARK.test(value)) : [];
   if (remarks.length > 0) return { about: 'presence', ...counts.about(true, remarks), likelyGone: remarks };
-  const kept = TABLE_TAG.test(column) ? filled.filter((value) => tableSense(value) !== 'other') : filled;
+  const kept = TABLE_TAG.test(column) ? filled.filter((value) => tableMeaningOf(value) !== 'other') : filled;
   if (hint.of === 'member' && kept.length > 0 && kept.length < filled.length) {
     return { about: 'rows', ...counts.about(true, filled), likelyKept: kept };
   }
@@ -157,7 +157,7 @@ function judgeByValues(counts: ColumnCounts, hasRoles: boolean): ColumnDecision 
 /** `hasRoles`: another column gives the roles, or the user has said that none does. */
 export function judgeColumn(counted: Counted, hasRoles: boolean): ColumnDecision {
   const counts = new ColumnCounts(counted);
-  const { says, sure, parts } = counted.sense;
+  const { says, sure, parts } = counted.hint;
   const { splitGroup } = counted;
   if (splitGroup !== undefined)
     return { about: 'presence', ...counts.about(true, counts.filled), likelyGone: [], splitGroup };
@@ -167,13 +167,13 @@ export function judgeColumn(counted: Counted, hasRoles: boolean): ColumnDecision
   if (says === 'rank' && sure) {
     if (counts.open.length === 0) return 'read';
     // If everyone has the same code, it says nothing about roles.
-    if (counted.values.length === 1 && !counted.told) return 'doubted';
-    if (!counted.told && counts.open.every((value) => OPAQUE_ID.test(value))) return 'doubted';
+    if (counted.values.length === 1 && !counted.isExplained) return 'doubted';
+    if (!counted.isExplained && counts.open.every((value) => OPAQUE_ID.test(value))) return 'doubted';
     return { about: 'rank', ...counts.about(!counts.hasKnownValue) };
   }
   const decision = judgeByValues(counts, hasRoles);
   const marked = counts.filled.some((value) => readBoolean(value) !== false);
-  return decision === 'ignored' && parts.includes('shown') && marked && counted.sense.of !== 'user'
+  return decision === 'ignored' && parts.includes('shown') && marked && counted.hint.of !== 'user'
     ? 'doubted'
     : decision;
 }

@@ -2,9 +2,9 @@
 
 import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
-import type { Subject } from '../../model/questions.js';
+import type { QuestionSubject } from '../../model/questions.js';
 import type { InputSummary } from '../../model/source.js';
-import type { ColumnUsage, MappedTable } from '../apply/column-account.js';
+import type { ColumnUsage, MappedTable } from '../apply/column-usage.js';
 import type { TableResult } from '../apply/records.js';
 import { FileLog } from '../containers/file-log.js';
 import { withinTable } from '../infer/columns/named-columns.js';
@@ -33,7 +33,7 @@ export interface JudgedColumn {
   counted: Counted;
   decision: ColumnDecision;
   /** Under `--keep-going`: the errors that replace the question about a new code. */
-  held?: { question: Subject; errors: Finding[] } | undefined;
+  held?: { question: QuestionSubject; errors: Finding[] } | undefined;
   /** The first line whose value is not understood. */
   line: number | undefined;
   /** The values to show. Undefined if there are many, or if they may be secret. */
@@ -65,28 +65,28 @@ function outcomeOf(
     ? 'ignored'
     : watched.doubted
       ? 'doubted'
-      : watched.sense.message
-        ? judgeMessageColumn(counted, watched.sense.message, keepsGoing && pinned !== undefined)
-        : watched.sense.contact
-          ? judgeContactColumn(counted, watched.sense.contact)
+      : watched.hint.message
+        ? judgeMessageColumn(counted, watched.hint.message, keepsGoing && pinned !== undefined)
+        : watched.hint.contact
+          ? judgeContactColumn(counted, watched.hint.contact)
           : judgeColumn(counted, mapping.hasRoles ?? false);
   if (watched.isRole) {
     const about = new ColumnCounts(counted).about(!counter.has('member'));
     const isAsked = asksRoles && about.open.length > 0;
     decision = isAsked ? { about: 'rank', ...about, isMapped: true } : 'read';
   }
-  if (typeof decision === 'object' && 'values' in decision && !watched.sense.message && isSecret(watched.column))
+  if (typeof decision === 'object' && 'values' in decision && !watched.hint.message && isSecret(watched.column))
     decision = { ...decision, values: [], open: [], ...('undecided' in decision && { undecided: [] }) };
   const errors = typeof decision === 'object' ? newCodes(file, counter, counted, decision) : undefined;
   const held = errors && typeof decision === 'object' ? { question: decision, errors } : undefined;
   if (held) decision = counter.mayDecide ? 'read' : 'ignored';
-  const values = counted.values.map(({ value, count, standing: state }) =>
+  const values = counted.values.map(({ value, count, state }) =>
     decision === 'read' && state !== 'silent' && state !== 'unclear'
       ? { value, count, meaning: state }
       : { value, count },
   );
   const isPrivate = isSecret(watched.column) || values.some(({ value }) => looksSecret(value));
-  const isUnread = watched.sense.message !== undefined && typeof decision === 'string' && decision !== 'read';
+  const isUnread = watched.hint.message !== undefined && typeof decision === 'string' && decision !== 'read';
   const isShown =
     !isPrivate && !isUnread && !counted.many && watched.index >= 0 && values.some(({ value }) => value !== '');
   return { watched, mapping, counted, decision, held, line, values: isShown ? values : undefined };
@@ -109,19 +109,19 @@ export function reportOn(
   const log = new FileLog(facts.file, {});
   for (const { watched, decision, counted, line } of outcomes) {
     if (decision === 'doubted') {
-      const { code, message, remedy } = watched.sense.message ? doubtAboutMark(watched) : doubtAbout(watched);
+      const { code, message, remedy } = watched.hint.message ? doubtAboutMark(watched) : doubtAbout(watched);
       log.warn(code, watched.column, line, message, { remedy });
     }
     if (decision !== 'read') continue;
-    if (watched.sense.message) {
+    if (watched.hint.message) {
       // A JSON key may first appear in any later run, so a config does not have to name it.
       if (!watched.isInCell && !columns.read.includes(watched.column)) columns.explain(watched.column, '(state)');
       continue;
     }
-    const has = (...wanted: string[]): boolean => counted.values.some(({ standing: state }) => wanted.includes(state));
+    const has = (...wanted: string[]): boolean => counted.values.some(({ state }) => wanted.includes(state));
     columns.explain(
       watched.column,
-      marksChats(watched) ? '(filter)' : watched.sense.contact ? '(state)' : watched.field,
+      marksChats(watched) ? '(filter)' : watched.hint.contact ? '(state)' : watched.field,
     );
     columns.state(fieldsStatedBy(has('owner', 'admin') ? 'role' : watched.field));
   }
@@ -141,7 +141,7 @@ export function profileFor({ columns }: TableReport, { table, kind }: Mapping): 
     ?.profile;
 }
 
-export function askedAt(report: TableReport, subject: Subject, mapping?: Mapping, line?: number): Asked {
+export function askedAt(report: TableReport, subject: QuestionSubject, mapping?: Mapping, line?: number): Asked {
   return {
     subject,
     input: keyOf(report.settings.input),
@@ -165,9 +165,9 @@ function harmlessColumns(report: TableReport): string[] {
   const { settings, columns, outcomes } = report;
   return (settings.keepsGoing ? unnamedColumns(report) : []).filter((name) => {
     const judged = outcomes
-      .filter(({ watched }) => watched.sense.message?.tells !== 'unknown')
+      .filter(({ watched }) => watched.hint.message?.tells !== 'unknown')
       .filter(({ watched }) => watched.column === name || withinTable(watched.column, name) !== undefined)
-      .map(({ watched, decision, held }) => ({ sense: watched.sense, decision: held?.question ?? decision }));
+      .map(({ watched, decision, held }) => ({ hint: watched.hint, decision: held?.question ?? decision }));
     return !columns.tables.some(
       ({ mapping, profile }) =>
         (mapping.kind === 'message' && namesDestination(name)) ||
@@ -195,7 +195,7 @@ export function questionsOn(report: TableReport): Asked[] {
   const open = report.outcomes.filter(
     ({ decision, watched }) => typeof decision === 'object' && !harmless.includes(watched.column),
   );
-  const asked = open.map(({ decision, mapping, line }) => askedAt(report, decision as Subject, mapping, line));
+  const asked = open.map(({ decision, mapping, line }) => askedAt(report, decision as QuestionSubject, mapping, line));
   // A column that has a question of its own needs no second one.
   const names = unnamedColumns(report).filter(
     (name) => !harmless.includes(name) && !open.some(({ watched }) => watched.column === name),

@@ -2,9 +2,9 @@
 
 import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
-import type { Subject } from '../../model/questions.js';
+import type { QuestionSubject } from '../../model/questions.js';
 import type { RecordKind } from '../../model/records.js';
-import { senseOf } from '../infer/names/column-meaning.js';
+import { stateHintOf } from '../infer/names/column-meaning.js';
 import { isSecret } from '../infer/names/name-parts.js';
 import { meaningOf } from '../infer/names/spellings.js';
 import { recordOf } from '../mappable-fields.js';
@@ -12,7 +12,7 @@ import { parseComment } from '../profile/comments.js';
 import type { ColumnProfile } from '../profile/profile.js';
 import { wordingOf } from '../questions/wording.js';
 import type { Counted, ValueCounter } from '../tally/value-counter.js';
-import { type StateHint, standingOf } from '../values/row-state.js';
+import { rowStateOf, type StateHint } from '../values/row-state.js';
 import type { ColumnDecision } from './column-decision.js';
 
 /**
@@ -23,13 +23,13 @@ export function newCodes(
   file: string,
   { unclear }: ValueCounter,
   counted: Counted,
-  question: Subject,
+  question: QuestionSubject,
 ): Finding[] | undefined {
-  const { column, values, told: isExplained, splitGroup } = counted;
+  const { column, values, isExplained, splitGroup } = counted;
   if (!unclear?.size || !('open' in question) || question.open.includes('') || splitGroup !== undefined)
     return undefined;
   const rowsOf = (some: Counted['values']): number => some.reduce((sum, { count }) => sum + count, 0);
-  const isKept = ({ value, standing: state }: Counted['values'][number]): boolean =>
+  const isKept = ({ value, state }: Counted['values'][number]): boolean =>
     state === 'unclear' ? !question.open.includes(value) : state !== 'gone' && state !== 'dissolved';
   if (!isExplained && rowsOf(values.filter(isKept)) * 2 <= rowsOf(values)) return undefined;
   const { code, remedy } = wordingOf(question);
@@ -48,7 +48,7 @@ function decides({ says }: StateHint): boolean {
 export function mayDecideMembers(
   { name, comment, choices = [] }: Pick<ColumnProfile, 'name' | 'comment' | 'choices'>,
   kind: RecordKind,
-  judged: { sense: StateHint; decision: ColumnDecision }[],
+  judged: { hint: StateHint; decision: ColumnDecision }[],
 ): boolean {
   const { certain } = meaningOf(name);
   const isField =
@@ -59,10 +59,8 @@ export function mayDecideMembers(
   const state: StateHint = { says: 'state', sure: true, of: kind, parts: [] };
   return (
     (certain !== undefined && !isField && certain !== 'member_count') ||
-    judged.some(
-      ({ sense: hint, decision }) => decides(hint) || (typeof decision === 'object' && decision.about !== 'rank'),
-    ) ||
-    (head !== '' && decides(senseOf(head, kind))) ||
-    [...labels.values(), ...choices].some((label) => /^(?:gone|dissolved)$/.test(standingOf(label, state)))
+    judged.some(({ hint, decision }) => decides(hint) || (typeof decision === 'object' && decision.about !== 'rank')) ||
+    (head !== '' && decides(stateHintOf(head, kind))) ||
+    [...labels.values(), ...choices].some((label) => /^(?:gone|dissolved)$/.test(rowStateOf(label, state)))
   );
 }

@@ -1,7 +1,7 @@
 // Proposes the meaning of a column's codes, from its comment and from their distribution over the groups.
 
 import { say } from '../../lang/say.js';
-import type { Answer, Subject, ValueCount } from '../../model/questions.js';
+import type { Answer, QuestionSubject, ValueCount } from '../../model/questions.js';
 import type { Role } from '../../model/records.js';
 import { partsOf } from '../infer/names/name-parts.js';
 import { type JudgedTable, nounOf } from '../infer/tables/judge-table.js';
@@ -15,7 +15,7 @@ import { roleWordOf } from '../values/row-state.js';
 import { valueWordOf } from '../values/state-words.js';
 import { type AuditedGroup, cellsIn, isMost } from './sampled-groups.js';
 
-type About<K> = Extract<Subject, { about: K }>;
+type About<K> = Extract<QuestionSubject, { about: K }>;
 
 const NEGATED = /^(?:未|没有?|不|非|not?[ _-]|non-?|un(?=[bd]))/i;
 

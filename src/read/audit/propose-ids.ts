@@ -2,7 +2,7 @@
 
 import { say, sentences } from '../../lang/say.js';
 import type { Message } from '../../model/message.js';
-import type { Answer, Subject } from '../../model/questions.js';
+import type { Answer, QuestionSubject } from '../../model/questions.js';
 import { partsOf } from '../infer/names/name-parts.js';
 import { listsMembers } from '../infer/tables/choose-tables.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
@@ -57,11 +57,11 @@ function joinFor(
 
 /** Proposes the id columns. Also drops the guesses by name that the values contradict. */
 export function proposeIds(
-  subject: Subject & { about: 'ids' },
+  subject: QuestionSubject & { about: 'ids' },
   table: TableProfile,
   chosen: readonly JudgedTable[],
   all: readonly JudgedTable[],
-): { subject: Subject; proposed: Proposed | undefined } {
+): { subject: QuestionSubject; proposed: Proposed | undefined } {
   const likely: Record<string, string> = {};
   const evidence: Message[] = [];
   let where: Answer['where'];
@@ -103,7 +103,7 @@ export function proposeIds(
 
 /** Proposes the one that joins, when two columns are both named like the same id. */
 export function proposeKey(
-  subject: Subject & { about: 'key' },
+  subject: QuestionSubject & { about: 'key' },
   table: TableProfile,
   chosen: readonly JudgedTable[],
 ): Proposed | undefined {

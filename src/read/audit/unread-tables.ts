@@ -14,14 +14,14 @@ import { foldName } from '../values/words.js';
 import { marksMessages } from './audit-messages.js';
 
 /** One opened path: the tables found in it, and the tables that each of its inputs reads. */
-export interface SourcePlan {
+export interface SourceListing {
   label: string;
   found: JudgedTable[];
-  inputs: { wishes: InputSettings; choice: ChosenTables }[];
+  inputs: { settings: InputSettings; choice: ChosenTables }[];
 }
 
 /** The unread tables, except database tables named like a read column: `--ignore role` would ignore both. */
-export function unreadTables({ found, inputs }: SourcePlan): JudgedTable[] {
+export function unreadTables({ found, inputs }: SourceListing): JudgedTable[] {
   const read = inputs.flatMap(({ choice }) => choice.tables);
   const columns = new Set(read.flatMap(({ profile }) => profile.columns.map(({ name }) => foldName(name))));
   const tables = new Set(read.map((table) => table.found));
@@ -35,10 +35,10 @@ export function pathOrName({ isWholeFile, path, name }: JudgedTable): string {
 const isPart = ({ inDatabase, isWholeFile }: JudgedTable): boolean => !inDatabase && !isWholeFile;
 
 /** Warnings about the unread tables, or a question under `strict`. */
-export function reportUnreadTables(listing: SourcePlan): Finding[] | Asked {
-  const all = listing.inputs.map(({ wishes: settings }) => settings);
+export function reportUnreadTables(listing: SourceListing): Finding[] | Asked {
+  const all = listing.inputs.map(({ settings }) => settings);
   // A query may read any table.
-  if (listing.inputs.some(({ choice, wishes: settings }) => choice.question ?? settings.input.query)) return [];
+  if (listing.inputs.some(({ choice, settings }) => choice.question ?? settings.input.query)) return [];
   const isGuessed = all.some(({ tables }) => !tables);
   const closed = all.some(({ input }) => input.read !== undefined);
   // Apps add tables often, so a reviewed config stops only for a new table that may hold records.

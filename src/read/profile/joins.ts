@@ -1,7 +1,7 @@
 // Finds which columns join, from their sampled values.
 
 import { isListText, splitList } from '../values/lists.js';
-import { once } from '../values/remembered.js';
+import { memoizeByObject } from '../values/memoize.js';
 import { type ColumnProfile, distinct, filled, repeats, type TableProfile } from './profile.js';
 
 const LONGEST_LIST = 2000;
@@ -11,11 +11,11 @@ export function looseId(id: string): string {
   return id.toLowerCase().replace(/^0+(?=\d+$)/, '');
 }
 
-const idsIn = once(({ cells }: ColumnProfile): string[] => {
+const idsIn = memoizeByObject(({ cells }: ColumnProfile): string[] => {
   const items = cells.flatMap((cell) => (isListText(cell) ? splitList(cell.slice(0, LONGEST_LIST), true) : cell));
   return distinct(items.flatMap((item) => (typeof item === 'string' ? looseId(item) : [])));
 });
-const valuesOf = once(({ cells }: ColumnProfile): Set<string> => new Set(cells.map(looseId)));
+const valuesOf = memoizeByObject(({ cells }: ColumnProfile): Set<string> => new Set(cells.map(looseId)));
 
 /** The share of one column's ids that the other holds. Undefined where there are no ids to look for. */
 export function shareIn(pointer: ColumnProfile, key: ColumnProfile): number | undefined {
@@ -24,7 +24,7 @@ export function shareIn(pointer: ColumnProfile, key: ColumnProfile): number | un
 }
 
 /** The columns that have a different value in every row. */
-export const keysOf = once(({ columns, rows }: TableProfile): ColumnProfile[] =>
+export const keysOf = memoizeByObject(({ columns, rows }: TableProfile): ColumnProfile[] =>
   columns.filter(({ name, cells }) => name !== '' && filled(cells).length === rows && !repeats(cells)),
 );
 

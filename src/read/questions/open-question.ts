@@ -1,12 +1,12 @@
 import { InputError } from '../../model/errors.js';
 import type { Message } from '../../model/message.js';
-import type { Question, Subject } from '../../model/questions.js';
+import type { Question, QuestionSubject } from '../../model/questions.js';
 import type { TableProfile } from '../profile/profile.js';
 import { flagsOf, type Proposed, wordingOf } from './wording.js';
 
 /** A question that came up while reading, with its location. */
 export interface Asked {
-  subject: Subject;
+  subject: QuestionSubject;
   /** The input's key. */
   input: string;
   file: string;

@@ -4,7 +4,7 @@ import { say, sentences } from '../../lang/say.js';
 import { OTHER_FIELDS } from '../../model/contacts.js';
 import type { Finding } from '../../model/findings.js';
 import type { Message } from '../../model/message.js';
-import type { Answer, Subject } from '../../model/questions.js';
+import type { Answer, QuestionSubject } from '../../model/questions.js';
 
 const LONGEST_COMMENT = 300;
 
@@ -23,7 +23,9 @@ export function mapFlag(field: string, column: string): string {
 }
 
 /** The kinds of record that a question about tables is looking for. */
-export function kindsSought({ of = 'members' }: Subject & { about: 'tables' }): ('users' | 'groups' | 'members')[] {
+export function kindsSought({
+  of = 'members',
+}: QuestionSubject & { about: 'tables' }): ('users' | 'groups' | 'members')[] {
   return (['users', 'groups', 'members'] as const).filter((kind) => of.includes(kind));
 }
 
@@ -37,7 +39,7 @@ export function roleAdvice(column: string, open: readonly string[], isMapped: bo
   return say('questions.advice.roles', { flags, gone: flag('gone', `${column}=VALUE`) });
 }
 
-function aboutColumn(subject: Extract<Subject, { values: unknown }>): Wording {
+function aboutColumn(subject: Extract<QuestionSubject, { values: unknown }>): Wording {
   const { column, values } = subject;
   const about = { column, values, comment: shortComment(subject.comment) };
   const mayIgnore = subject.mayIgnore && !('isMapped' in subject);
@@ -118,7 +120,7 @@ function aboutColumn(subject: Extract<Subject, { values: unknown }>): Wording {
   return unclear(say('questions.column.mayMarkGone', about), advice);
 }
 
-function aboutIds({ fields, columns, likely, halfKnown, absent, table }: Subject & { about: 'ids' }): Wording {
+function aboutIds({ fields, columns, likely, halfKnown, absent, table }: QuestionSubject & { about: 'ids' }): Wording {
   const guesses = Object.entries(likely).map(([field, column]) =>
     mapFlag(field, table === undefined ? column : `${table}.${column}`),
   );
@@ -141,7 +143,7 @@ function aboutIds({ fields, columns, likely, halfKnown, absent, table }: Subject
   };
 }
 
-function aboutPair({ table, kind, columns, likely, isSure }: Subject & { about: 'pair' }): Wording {
+function aboutPair({ table, kind, columns, likely, isSure }: QuestionSubject & { about: 'pair' }): Wording {
   const flags = ['user_id', OTHER_FIELDS[kind]].map((field) => mapFlag(field, `${table}.${likely[field] ?? 'COLUMN'}`));
   return {
     code: isSure ? 'missing-column' : 'unclear-table',
@@ -150,7 +152,7 @@ function aboutPair({ table, kind, columns, likely, isSure }: Subject & { about: 
   };
 }
 
-function aboutTables(subject: Subject & { about: 'tables' }): Wording {
+function aboutTables(subject: QuestionSubject & { about: 'tables' }): Wording {
   const { candidates, likely, settled, isFile } = subject;
   if (isFile) {
     const [name = ''] = candidates;
@@ -169,7 +171,7 @@ function aboutTables(subject: Subject & { about: 'tables' }): Wording {
   };
 }
 
-function aboutSetting({ option, current = '', sample = '' }: Subject & { about: 'setting' }): Wording {
+function aboutSetting({ option, current = '', sample = '' }: QuestionSubject & { about: 'setting' }): Wording {
   if (option === 'encoding') {
     const message = say('findings.encoding-guessed.title');
     return { code: 'encoding-guessed', message, remedy: say('questions.setting.nameEncoding') };
@@ -228,7 +230,7 @@ export interface Proposed {
 }
 
 /** The message and remedy of a question. With a proposal, the remedy includes the proposal and its evidence. */
-export function wordingOf(subject: Subject, proposed?: Proposed): Wording {
+export function wordingOf(subject: QuestionSubject, proposed?: Proposed): Wording {
   const wording = usualWording(subject);
   if (!proposed) return wording;
   const { answer, evidence, isAdvised } = proposed;
@@ -244,7 +246,7 @@ export function wordingOf(subject: Subject, proposed?: Proposed): Wording {
   };
 }
 
-function usualWording(subject: Subject): Wording {
+function usualWording(subject: QuestionSubject): Wording {
   switch (subject.about) {
     case 'field': {
       const { field, columns } = subject;

@@ -10,7 +10,7 @@ import { tableOfFile } from '../infer/names/spellings.js';
 import {
   holdsSeveralTables,
   isData,
-  isLitter,
+  isJunkFile,
   mayBeExport,
   slackParts,
   withoutReports,
@@ -49,7 +49,7 @@ export function bundleOf(
 ): Source {
   const slackPart = slackParts(all);
   const paths = withoutReports(all)
-    .filter((path) => !isLitter(path) && slackPart(path) !== 'messages')
+    .filter((path) => !isJunkFile(path) && slackPart(path) !== 'messages')
     .sort();
   const labelFor = (path: string): string => `${whole.file.replace(/[\\/]+$/, '')}/${path}`;
   let current: { path: string; source: Source } | undefined;
@@ -106,9 +106,9 @@ export function bundleOf(
 
   return {
     list,
-    read: async (tables, job) => (await sourceOf(tables[0].path, job.wishes)).read(tables, job),
+    read: async (tables, job) => (await sourceOf(tables[0].path, job.settings)).read(tables, job),
     async *rows(table, job, columns) {
-      yield* (await sourceOf(table.path, job.wishes)).rows(table, job, columns);
+      yield* (await sourceOf(table.path, job.settings)).rows(table, job, columns);
     },
     async close() {
       await current?.source.close();

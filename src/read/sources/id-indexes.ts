@@ -14,7 +14,7 @@ import type { Job, Source } from './job.js';
 
 /** Scans a chosen table's ids, to decide the form of the binary ones. */
 export async function observeBinaryIds(source: Source, table: JudgedTable, job: Job): Promise<void> {
-  const { binaryIds, wishes: settings } = job;
+  const { binaryIds, settings } = job;
   const { columns } = table.profile;
   const mapping = mapTable({ ...job.linksOf(table), profile: table.profile }, settings);
   const open: IdColumn[] = [];
@@ -32,7 +32,7 @@ export async function observeBinaryIds(source: Source, table: JudgedTable, job: 
 
 /** Messages may name a group by another key than its members do. */
 async function indexGroupAliases(source: Source, table: JudgedTable, job: Job): Promise<void> {
-  const mapping = mapTable({ ...job.linksOf(table), profile: table.profile }, job.wishes);
+  const mapping = mapTable({ ...job.linksOf(table), profile: table.profile }, job.settings);
   const [key, alias] = (['group_id', 'group_alias'] as const).map((field) => columnFor(field, mapping, table.profile));
   if (!key || !alias) return;
   job.output.ids.groupAlias ??= new IdIndex(alias.ignoresCase ? 'case' : undefined);
@@ -54,7 +54,7 @@ export async function indexIds(
   chosen: readonly JudgedTable[],
   job: Job,
 ): Promise<void> {
-  const { wishes: settings, output } = job;
+  const { settings, output } = job;
   if (table.messages) return;
   if (settings.messages && settings.map.has('group_alias')) await indexGroupAliases(source, table, job);
   const hasAlias = settings.map.has('user_alias');

@@ -3,16 +3,16 @@
 import type { InputError } from '../../model/errors.js';
 import type { SourceSink } from '../../model/source.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
-import type { MappedTable } from '../apply/column-account.js';
+import type { MappedTable } from '../apply/column-usage.js';
 import type { Output } from '../apply/record-sender.js';
 import type { Records, TableResult } from '../apply/records.js';
 import { RowReader } from '../apply/row-reader.js';
 import type { Database, RowBatch } from '../containers/database/database.js';
 import { FileLog } from '../containers/file-log.js';
 import { cellKeysFor } from '../infer/columns/cell-keys.js';
-import { type Clues, type Links, mapTable } from '../infer/columns/map-table.js';
+import { type Links, mapTable, type TableContext } from '../infer/columns/map-table.js';
+import type { MessageLinks } from '../infer/columns/message-destinations.js';
 import { messageKeysFor } from '../infer/columns/message-keys.js';
-import type { MessageLinks } from '../infer/columns/message-places.js';
 import { tableOfFile } from '../infer/names/spellings.js';
 import type { InputSettings } from '../input-settings.js';
 import { isMapping, type MappingFailure } from '../mapping.js';
@@ -24,7 +24,7 @@ import type { Pages } from './paging/pages.js';
 
 /** The settings and shared state for reading one input. */
 export interface Job {
-  wishes: InputSettings;
+  settings: InputSettings;
   output: Output;
   /** The pages of saved API replies, which may be in several files. */
   replies: Pages;
@@ -56,19 +56,19 @@ export function wholeFile(file: string, profile: TableProfile = profileOf(tableO
   return { profile, names: [profile.name], file, isWholeFile: true };
 }
 
-export function mappingError(failure: MappingFailure, { log, wishes: settings }: Records, line: number): InputError {
+export function mappingError(failure: MappingFailure, { log, settings }: Records, line: number): InputError {
   if (!('subject' in failure)) return log.fault(failure.code, line, failure.message, failure.remedy);
   const { subject, profile: table } = failure;
   return new OpenQuestion({ subject, input: keyOf(settings.input), file: log.file, line, table });
 }
 
-export function mapped(clues: Clues, records: Records, line: number): MappedTable {
-  const mapping = mapTable(clues, records.wishes);
+export function mapped(clues: TableContext, records: Records, line: number): MappedTable {
+  const mapping = mapTable(clues, records.settings);
   if (!isMapping(mapping)) throw mappingError({ ...mapping, profile: clues.profile }, records, line);
   return { mapping, profile: clues.profile };
 }
 
 export function readerOf(table: MappedTable, records: Records, line: number, words?: Vocabulary): RowReader {
   const keysFor = table.mapping.kind === 'message' ? messageKeysFor : cellKeysFor;
-  return new RowReader(table, records, line, { words, keysIn: keysFor(table.mapping, records.wishes) });
+  return new RowReader(table, records, line, { words, keysIn: keysFor(table.mapping, records.settings) });
 }

@@ -11,7 +11,7 @@ import { isZip, refuseForeignFormat } from '../containers/bytes/signatures.js';
 import type { RowBatch } from '../containers/database/database.js';
 import { recognizeDatabase } from '../containers/database/recognize.js';
 import { FileLog } from '../containers/file-log.js';
-import { isLitter } from '../infer/tables/bundle-files.js';
+import { isJunkFile } from '../infer/tables/bundle-files.js';
 import type { InputSettings } from '../input-settings.js';
 import { isServerKind, labelOf, type ReadOptions, SERVER } from '../options.js';
 import { databaseFile } from './database/database-file.js';
@@ -124,7 +124,7 @@ export async function openSource(settings: InputSettings, env: ReadOptions['env'
   if (path !== STDIN && (await stat(path).catch(() => undefined))?.isDirectory()) {
     const open = async (inner: string, own: FileLog): Promise<Source> =>
       openFile(await fileSource(join(path, inner), own), own);
-    return (await import('./bundle.js')).bundleOf(await listFolder(path, log, isLitter), log, open);
+    return (await import('./bundle.js')).bundleOf(await listFolder(path, log, isJunkFile), log, open);
   }
   const bytes = await fileSource(path, log);
   const file = await openFile(bytes, log).catch(async (error: unknown) => {

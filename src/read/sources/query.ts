@@ -24,7 +24,11 @@ export function queryOn(
   };
   async function* rows(): AsyncGenerator<RowBatch> {
     const { queryTables } = await import('../containers/database/loaded.js');
-    yield* queryTables({ label, tables: tables.filter(({ columns }) => columns.length > 0), read }, query, job.wishes);
+    yield* queryTables(
+      { label, tables: tables.filter(({ columns }) => columns.length > 0), read },
+      query,
+      job.settings,
+    );
   }
   return readQuery({ label, format: say('tables.format.query') }, rows(), name, job);
 }

@@ -10,7 +10,7 @@ import { Archive } from '../containers/xlsx/archive.js';
 import { sheetRows } from '../containers/xlsx/sheet.js';
 import { loadWorkbook, type Sheet } from '../containers/xlsx/workbook.js';
 import { kindOfFile, tableOfFile } from '../infer/names/spellings.js';
-import { tableSense } from '../infer/names/table-meaning.js';
+import { tableMeaningOf } from '../infer/names/table-meaning.js';
 import type { InputSettings } from '../input-settings.js';
 import { type FoundTable, profileOf } from '../profile/profile.js';
 import { isAmong } from '../values/words.js';
@@ -32,7 +32,7 @@ export async function openWorkbook(zip: Zip, whole: FileLog): Promise<Source> {
       (error: unknown) => {
         if (!(error instanceof InputError)) throw error;
         // A sheet's errors matter only if it is read.
-        return { profile: profileOf(own, [], []), holdsRecords: !hidden && tableSense(name) !== 'other' };
+        return { profile: profileOf(own, [], []), holdsRecords: !hidden && tableMeaningOf(name) !== 'other' };
       },
     );
     const location = isAlone
@@ -53,17 +53,17 @@ export async function openWorkbook(zip: Zip, whole: FileLog): Promise<Source> {
         throw whole.fault('file-empty', undefined, say('workbooks.empty'));
       return used;
     },
-    read([table], { wishes: settings, output, linksOf }) {
+    read([table], { settings, output, linksOf }) {
       const name = table.names.at(-1) ?? '';
       const records = new Records(logFor(file, isAlone ? undefined : name, settings), settings, output);
       records.log.format = verbatim('xlsx');
       const links = linksOf(table);
-      const hint = links.hint ?? kindOfFile(/^(?:sheet|工作表)\s*\d*$/i.test(name) && isAlone ? file : name);
+      const hint = links.likelyKind ?? kindOfFile(/^(?:sheet|工作表)\s*\d*$/i.test(name) && isAlone ? file : name);
       const isNamed = !isAlone || table.path !== undefined;
-      const grid = new Grid(table.profile.name, { ...links, hint, isNamed }, records);
+      const grid = new Grid(table.profile.name, { ...links, likelyKind: hint, isNamed }, records);
       return readGrid(batchesOf(name, records.log), grid, records);
     },
-    rows(table, { wishes: settings }) {
+    rows(table, { settings }) {
       const log = new FileLog(table.file, settings);
       return gridRows(batchesOf(table.names.at(-1), log), log, settings);
     },

@@ -1,9 +1,9 @@
 import type { ValueCount } from '../../model/questions.js';
 import type { WatchedColumn } from '../mapping.js';
 import { trimPadding } from '../values/cell.js';
-import { contactStandingOf } from '../values/contact-states.js';
-import { messageStandingOf } from '../values/message-states.js';
-import { isRemark, type RoleWords, type RowState, type StateHint, standingOf } from '../values/row-state.js';
+import { contactRowStateOf } from '../values/contact-states.js';
+import { messageStateOf } from '../values/message-states.js';
+import { isRemark, type RoleWords, type RowState, rowStateOf, type StateHint } from '../values/row-state.js';
 import { LEAVING_REMARK } from '../values/state-words.js';
 
 /** A column with more values than this is not a set of codes. */
@@ -24,13 +24,13 @@ export interface UnclearRecord {
 /** The counted values of one column. */
 export interface Counted {
   column: string;
-  sense: StateHint;
+  hint: StateHint;
   /** The empty value is among them. */
-  values: readonly (ValueCount & { standing: RowState })[];
+  values: readonly (ValueCount & { state: RowState })[];
   /** There are more values than these. */
   many: boolean;
   /** The user's options say how to read the column. */
-  told: boolean;
+  isExplained: boolean;
   /** Its codes are distributed over the groups like ranks. */
   isRanklike?: boolean | undefined;
   /** The column describes whole groups, but the rows of this group disagree. */
@@ -40,7 +40,7 @@ export interface Counted {
 /** Counts the values of one column over a whole file, and caches the state that each value means. */
 export class ValueCounter {
   /** Nothing more can be learned from this column, so later rows may skip it. */
-  spent = false;
+  isDone = false;
   /** The first line whose value is not understood. */
   line: number | undefined;
   /** The column may decide a row's state, according to its name or the user's options. */
@@ -53,17 +53,17 @@ export class ValueCounter {
   private readonly ended = new Map<string, boolean>();
   private splitGroup: string | undefined;
   private readonly states = new Set<RowState>();
-  private readonly told: boolean;
-  private readonly entries = new Map<string, { count: number; standing: RowState }>();
+  private readonly isExplained: boolean;
+  private readonly entries = new Map<string, { count: number; state: RowState }>();
 
   constructor(
     readonly watched: WatchedColumn,
     private readonly roles: RoleWords,
   ) {
-    const { sense, gone, direct, codes } = watched;
-    this.told = Boolean(gone ?? direct ?? codes);
-    this.mayDecide = this.told || !['nothing', 'level', 'grade'].includes(sense.says);
-    this.isRemark = !this.mayDecide && !watched.settled && isRemark(sense);
+    const { hint, gone, direct, codes } = watched;
+    this.isExplained = Boolean(gone ?? direct ?? codes);
+    this.mayDecide = this.isExplained || !['nothing', 'level', 'grade'].includes(hint.says);
+    this.isRemark = !this.mayDecide && !watched.settled && isRemark(hint);
   }
 
   count(text: string, line: number): RowState {
@@ -71,22 +71,22 @@ export class ValueCounter {
     const entry = this.entries.get(text);
     if (entry) {
       entry.count++;
-      return entry.standing;
+      return entry.state;
     }
-    const [value, { sense }] = [trimPadding(text), this.watched];
-    const standing = sense.message
-      ? messageStandingOf(value, sense.message, this.watched)
-      : sense.contact
-        ? contactStandingOf(value, sense, sense.contact, this.watched)
-        : standingOf(value, sense, this.watched, this.roles);
-    if (standing === 'unclear') this.line ??= line;
+    const [value, { hint }] = [trimPadding(text), this.watched];
+    const state = hint.message
+      ? messageStateOf(value, hint.message, this.watched)
+      : hint.contact
+        ? contactRowStateOf(value, hint, hint.contact, this.watched)
+        : rowStateOf(value, hint, this.watched, this.roles);
+    if (state === 'unclear') this.line ??= line;
     this.many ||= this.entries.size >= FEW;
-    this.spent = this.many && !this.mayDecide && !this.isRemark;
+    this.isDone = this.many && !this.mayDecide && !this.isRemark;
     // Always keep the first value of each state, so that the audit sees it.
-    const isKept = this.entries.size < MOST_KEPT || text === '' || !this.has(standing);
-    if (isKept) this.entries.set(text, { count: 1, standing });
-    this.states.add(standing);
-    return standing;
+    const isKept = this.entries.size < MOST_KEPT || text === '' || !this.has(state);
+    if (isKept) this.entries.set(text, { count: 1, state });
+    this.states.add(state);
+    return state;
   }
 
   /** Whether a value that is not understood may lead to a question about this column. */
@@ -118,23 +118,23 @@ export class ValueCounter {
     for (const [groupId, isEnded] of this.ended) if (isEnded && groups.has(groupId)) this.splitGroup ??= groupId;
   }
 
-  has(standing: RowState): boolean {
-    return this.states.has(standing);
+  has(state: RowState): boolean {
+    return this.states.has(state);
   }
 
   counted(): Counted {
     const values = new Map<string, Counted['values'][number]>();
-    for (const [text, { count, standing }] of this.entries) {
+    for (const [text, { count, state }] of this.entries) {
       const value = trimPadding(text);
-      values.set(value, { value, count: count + (values.get(value)?.count ?? 0), standing });
+      values.set(value, { value, count: count + (values.get(value)?.count ?? 0), state });
     }
-    const { column, sense, isRanklike } = this.watched;
+    const { column, hint, isRanklike } = this.watched;
     return {
       column,
-      sense,
+      hint,
       values: [...values.values()].sort((a, b) => b.count - a.count),
       many: this.many,
-      told: this.told,
+      isExplained: this.isExplained,
       isRanklike,
       splitGroup: this.splitGroup,
     };

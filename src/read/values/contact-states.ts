@@ -1,7 +1,7 @@
 // Interprets one value in a row of friends or blocks, given the hint for its column.
 
 import type { ContactKind } from '../../model/records.js';
-import { isCode, type RowState, type StateHint, type StateOptions, standingOf, timeIn } from './row-state.js';
+import { isCode, type RowState, rowStateOf, type StateHint, type StateOptions, timeIn } from './row-state.js';
 import { unqualified, valueWordOf } from './state-words.js';
 import { byWord, foldName, foldWord, readBoolean } from './words.js';
 
@@ -76,7 +76,7 @@ export function isSetTime(text: string): boolean {
 }
 
 function fromFlag(text: string, hint: StateHint, { marks = 'gone', knowsBlocker }: ContactHint): RowState {
-  const state = standingOf(text, hint);
+  const state = rowStateOf(text, hint);
   if (state === 'silent' && marks === 'pending' && hint.says === 'present' && !isSetTime(text)) return marks;
   if (state !== 'gone' && state !== 'dated') return state;
   if (marks === 'blocked' && !knowsBlocker) return 'unclear';
@@ -84,7 +84,7 @@ function fromFlag(text: string, hint: StateHint, { marks = 'gone', knowsBlocker 
 }
 
 /** The state that a value gives. Options and comments win over the value's own word. `dated` means `contact.marks`. */
-export function contactStandingOf(
+export function contactRowStateOf(
   text: string,
   hint: StateHint,
   contact: ContactHint,

@@ -3,7 +3,7 @@
 import { MESSAGE_TYPES, type MessageType, type Withdrawal } from '../../model/history.js';
 import { isPlaceholder } from './cell.js';
 import { parseDate } from './dates.js';
-import { remembered } from './remembered.js';
+import { memoize } from './memoize.js';
 import type { StateOptions } from './row-state.js';
 import { foldWord, readBoolean } from './words.js';
 
@@ -75,7 +75,7 @@ const WORDS: readonly (readonly [MessageWord, RegExp])[] = [
   ],
 ];
 
-export const messageWordOf = remembered((text: string): MessageWord | undefined => {
+export const messageWordOf = memoize((text: string): MessageWord | undefined => {
   // Drop a namespace, as in `App\Models\Group`.
   const folded = foldWord(text.slice(text.lastIndexOf('\\') + 1));
   return WORDS.find(([, pattern]) => pattern.test(folded))?.[0];
@@ -138,7 +138,7 @@ function fits(word: MessageWord, tells: MessageHint['tells']): boolean {
 }
 
 /** The state that a code from `codeOf` gives. Options and comments win over the value's own word. */
-export function messageStandingOf(
+export function messageStateOf(
   code: string,
   { tells, marks }: MessageHint,
   { gone, direct, codes }: StateOptions,

@@ -201,7 +201,7 @@ function fromName(text: string, hint: StateHint, roles: RoleWords, isRole: boole
 }
 
 /** The state that a value gives. Options win over the column's name and the value's own word. */
-export function standingOf(
+export function rowStateOf(
   given: string,
   hint: StateHint,
   { gone, direct, codes, isRole = false, givesField }: StateOptions = {},

@@ -2,7 +2,7 @@
 
 import type { Field, RecordKind } from '../../model/records.js';
 import { NETEASE_WORDS, TENCENT_WORDS } from '../../model/vocabulary.js';
-import { remembered } from './remembered.js';
+import { memoize } from './memoize.js';
 
 const YES = "true t yes y 1 0x01 b'1' on 是 真 对 √ ✓ 开 开启";
 const NO = "false f no n 0 0x00 b'0' off 否 假 不是 × 关 关闭";
@@ -75,7 +75,7 @@ const TRADITIONAL = '號稱戶員組時間帳賬暱創類頭像簡紹權別數�
 const SIMPLIFIED = '号称户员组时间帐账昵创类头像简绍权别数编码进读讯扩内册体态证请状离开删审绝冻结标记志职务级过拒';
 
 /** Drops case, width, spacing and punctuation, and writes common traditional characters as simplified ones. */
-export const foldName = remembered((name: string): string =>
+export const foldName = memoize((name: string): string =>
   name
     .slice(0, 200)
     .normalize('NFKC')

@@ -1,8 +1,8 @@
 import { say } from '../../lang/say.js';
 import type { KnownContact } from '../../model/known.js';
-import type { ContactTarget, Sides } from '../../model/target.js';
+import type { ContactSides, ContactTarget } from '../../model/target.js';
 import type { Person } from '../../model/wanted.js';
-import { type ContactGoal, isRemovable, placeOf } from '../../plan/contacts/goal.js';
+import { type ContactGoal, contactIdsOf, isRemovable } from '../../plan/contacts/goal.js';
 import { findingAt } from '../../plan/next-values.js';
 import type { ListChange } from '../../state/checkpoint/contacts.js';
 import type { RunContext } from '../context.js';
@@ -10,7 +10,7 @@ import type { RunContext } from '../context.js';
 /** Tracks the friendships that one user's new blocks may end, so that this is not mistaken for a change by users. */
 export class EndedFriends {
   /** By the other person's id. */
-  private readonly before = new Map<string, Sides>();
+  private readonly before = new Map<string, ContactSides>();
 
   constructor(
     private readonly context: RunContext,
@@ -32,12 +32,12 @@ export class EndedFriends {
       )
         continue;
       const message = say('contacts.blocksFriend', { user: owner.key, other: other.key });
-      const finding = findingAt(placeOf('block', owner.key, other), {
+      const finding = findingAt(contactIdsOf('block', owner.key, other), {
         code: 'friend-blocked',
         severity: 'warning',
         message,
       });
-      this.context.checkpoint.outstanding.tell(finding);
+      this.context.checkpoint.outstanding.addNewFinding(finding);
     }
   }
 
@@ -67,12 +67,12 @@ export class EndedFriends {
     this.context.checkpoint.contacts.saveContacts('friend', changes);
   }
 
-  private sidesWith(others: Person[]): Promise<Map<string, Sides>> {
+  private sidesWith(others: Person[]): Promise<Map<string, ContactSides>> {
     const ids = others.map(({ id }) => id);
     return this.lists.between('friend', this.goal.owner.id, ids);
   }
 
-  private rowsWith({ key }: Person): { side: keyof Sides; owner: string; known: KnownContact | undefined }[] {
+  private rowsWith({ key }: Person): { side: keyof ContactSides; owner: string; known: KnownContact | undefined }[] {
     const { contacts } = this.context.checkpoint;
     const { key: own } = this.goal.owner;
     return [

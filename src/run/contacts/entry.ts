@@ -18,7 +18,7 @@ import type { ContactState } from '../../model/target.js';
 import { fieldsOf, omit, pick } from '../../model/values.js';
 import type { Person } from '../../model/wanted.js';
 import { type GoalContact, isToBeAdded } from '../../plan/contacts/goal.js';
-import { FIXED_FIELDS } from '../../plan/differences.js';
+import { CREATE_ONLY_FIELDS } from '../../plan/differences.js';
 import { withBlanks } from '../../plan/next-values.js';
 import { type Conflict, mergeValues, type SyncRules, undone, winnerOf } from '../../plan/three-way.js';
 
@@ -83,7 +83,7 @@ function decideAbsent(rules: SyncRules, entry: ContactWrite): void {
 
 function decidePresent(rules: SyncRules, entry: ContactWrite, state: ContactState, reclaims: boolean): void {
   const { key, id } = entry.goal;
-  const source = omit(wantedValues(entry), FIXED_FIELDS);
+  const source = omit(wantedValues(entry), CREATE_ONLY_FIELDS);
   if (!entry.record || !isOurs(entry.record, state)) {
     if (!reclaims || state.isMarked === false) return;
     // Keep its values on the target, and fill only the empty ones from the source.

@@ -5,10 +5,10 @@ import type { Message } from '../../model/message.js';
 import type { ContactState, ContactTarget } from '../../model/target.js';
 import { chunks } from '../../model/values.js';
 import type { Person } from '../../model/wanted.js';
-import { type ContactGoal, isMutual, isToBeAdded, leads, wasKeptOffByBlock } from '../../plan/contacts/goal.js';
+import { type ContactGoal, callsForBoth, isMutual, isToBeAdded, wasKeptOffByBlock } from '../../plan/contacts/goal.js';
 import { forEach, ownTurn } from '../calls/pool.js';
 import { rulesOf } from '../context.js';
-import type { Writing } from '../write/runner.js';
+import type { WriteContext } from '../write/runner.js';
 import { EndedFriends } from './ended-friends.js';
 import { type ContactWrite, decideRemoval, decideWrite } from './entry.js';
 import { recordList } from './list-outcomes.js';
@@ -35,7 +35,7 @@ class ListJob {
   private hasReadTwice = false;
 
   constructor(
-    private readonly writing: Writing,
+    private readonly writing: WriteContext,
     private readonly lists: ContactTarget,
     private readonly goal: ContactGoal,
     /** This job only adds and removes mutual friendships, for both users. A later job reads each side back. */
@@ -189,7 +189,7 @@ class ListJob {
 }
 
 /** Writes many lists at once, and each list one call at a time. */
-export async function writeLists(writing: Writing, goals: Iterable<ContactGoal>): Promise<void> {
+export async function writeLists(writing: WriteContext, goals: Iterable<ContactGoal>): Promise<void> {
   const { capabilities, target, concurrency, gateway } = writing.context;
   const { contacts: lists } = target;
   if (!lists) return;
@@ -205,7 +205,7 @@ export async function writeLists(writing: Writing, goals: Iterable<ContactGoal>)
   };
   await forEach(capabilities.contacts?.mutual ? goals : [], concurrency, async (goal) => {
     if (isMutual(capabilities, goal.kind))
-      await run({ ...goal, contacts: goal.contacts.filter((other) => leads(goal.owner, other)) }, true);
+      await run({ ...goal, contacts: goal.contacts.filter((other) => callsForBoth(goal.owner, other)) }, true);
   });
   await forEach(goals, concurrency, (goal) => run(goal, false));
 }

@@ -7,9 +7,9 @@ import { rowAt } from '../../model/ledger.js';
 import type { Message } from '../../model/message.js';
 import type { ContactState } from '../../model/target.js';
 import { omit, pick } from '../../model/values.js';
-import { asRemembered, type ContactGoal, isRemovable, isToBeAdded, placeOf } from '../../plan/contacts/goal.js';
+import { asRemembered, type ContactGoal, contactIdsOf, isRemovable, isToBeAdded } from '../../plan/contacts/goal.js';
 import { blockStays, neverWritten, notOurs } from '../../plan/contacts/open-findings.js';
-import { changedFields, differencesIn, FIXED_FIELDS, withoutBlanks } from '../../plan/differences.js';
+import { CREATE_ONLY_FIELDS, changedFields, differencesIn, withoutBlanks } from '../../plan/differences.js';
 import { findingAt, type RecordIds, recordAt } from '../../plan/next-values.js';
 import { countChecked, type RunContext } from '../context.js';
 import { explain, reportFailure } from '../failures.js';
@@ -46,7 +46,7 @@ function obstructed(context: RunContext, { owner }: ContactGoal, recordIds: Reco
   ledger.finding(finding);
   if (recordIds.at) ledger.reject(recordIds.kind, 'skipped', rowAt(recordIds, values), finding);
   if (waits) return undefined;
-  if (isBlock) checkpoint.outstanding.tell(finding);
+  if (isBlock) checkpoint.outstanding.addNewFinding(finding);
   return {
     ...asDone(context, entry),
     overrides: [{ ...REMOVED_ON_TARGET, base: ABSENT, accepted: isBlock || undefined }],
@@ -76,16 +76,16 @@ function written(context: RunContext, recordIds: RecordIds, entry: ContactWrite,
     const message = say('contacts.folderNotSet', { record: recordAt(recordIds) });
     const remedy = say('contacts.deleteFolders');
     const finding = findingAt(recordIds, { code: 'plan-limit', severity: 'warning', message, remedy, field });
-    context.checkpoint.outstanding.tell(finding);
+    context.checkpoint.outstanding.addNewFinding(finding);
     overrides.push({ field, source: goal.values[field], target: state?.values[field], accepted: true });
   }
   // No call can fix these fields, so they are a failure only in the run that wrote them.
-  const fixed = pick(record.values, FIXED_FIELDS);
+  const fixed = pick(record.values, CREATE_ONLY_FIELDS);
   const wrong = isAdded && state ? differencesIn(capabilities, fixed, state.values, 0) : [];
   if (wrong.length > 0) reportFailure(context, recordIds, goal.values, explain(wrong, undefined), 'target-different');
   else countOutcome(context, recordIds, goal.values, wrote || isAdded, lost);
   const done = asDone(context, entry);
-  const values = { ...omit(done.values, FIXED_FIELDS), ...fixed };
+  const values = { ...omit(done.values, CREATE_ONLY_FIELDS), ...fixed };
   return {
     ...done,
     values,
@@ -116,7 +116,7 @@ function removalOutcome(
   const { lost } = settleConflicts(context, recordIds, undefined, conflicts);
   countOutcome(context, recordIds, goal.values, isRemoved, lost);
   if (isRemoved) removed[CONTACT_LISTS[kind]] = (removed[CONTACT_LISTS[kind]] ?? 0) + 1;
-  if (state && !lost) context.checkpoint.outstanding.tell(notOurs(recordIds));
+  if (state && !lost) context.checkpoint.outstanding.addNewFinding(notOurs(recordIds));
   if (action === 'undo') return undefined;
   if (state) return { ...asDone(context, entry), leftSource: true };
   return isToBeAdded(record) ? undefined : asRemembered(goal);
@@ -133,7 +133,7 @@ export function recordList(
 
   const [saved, forgotten]: [KnownContact[], string[]] = [[], []];
   for (const entry of entries) {
-    const recordIds = placeOf(kind, owner.key, entry.goal);
+    const recordIds = contactIdsOf(kind, owner.key, entry.goal);
     const outcome = unread
       ? failed(context, recordIds, entry, unread, true)
       : (goal.action === 'write' ? writeOutcome : removalOutcome)(context, goal, recordIds, entry);

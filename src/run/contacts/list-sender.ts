@@ -5,7 +5,7 @@ import { type KnownContact, PRESENCE } from '../../model/known.js';
 import type { Message } from '../../model/message.js';
 import type { ContactState, ContactTarget } from '../../model/target.js';
 import { chunks } from '../../model/values.js';
-import { type ContactGoal, isMutual, isToBeAdded, placeOf } from '../../plan/contacts/goal.js';
+import { type ContactGoal, contactIdsOf, isMutual, isToBeAdded } from '../../plan/contacts/goal.js';
 import { findingAt, recordAt } from '../../plan/next-values.js';
 import { whenConfirmed, whenRefused, whenSent } from '../../plan/progress.js';
 import type { ListChange } from '../../state/checkpoint/contacts.js';
@@ -155,13 +155,13 @@ export class ListSender {
   /** Reports a write that may undo a change by users. */
   private announce(entry: ContactWrite): void {
     const { context, goal } = this;
-    const recordIds = placeOf(goal.kind, goal.owner.key, entry.goal);
+    const recordIds = contactIdsOf(goal.kind, goal.owner.key, entry.goal);
     const wonBySource = entry.conflicts.filter(({ winner }) => winner === 'source');
     settleConflicts(context, recordIds, undefined, wonBySource);
     if (entry.due?.action !== 'add' || !entry.wasUncertain) return;
     entry.wasUncertain = false;
     const [message, remedy] = [say('contacts.addedAgain', { record: recordAt(recordIds) }), say('contacts.undoAgain')];
-    context.checkpoint.outstanding.tell(
+    context.checkpoint.outstanding.addNewFinding(
       findingAt(recordIds, { code: 'added-again', severity: 'warning', message, remedy }),
     );
   }

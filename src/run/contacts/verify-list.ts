@@ -7,11 +7,17 @@ import type { Message } from '../../model/message.js';
 import type { ContactKind } from '../../model/records.js';
 import type { ContactState } from '../../model/target.js';
 import type { Person } from '../../model/wanted.js';
-import { asRemembered, type ContactSink, type GoalContact, placeOf, USUAL_MOMENT } from '../../plan/contacts/goal.js';
+import {
+  asRemembered,
+  type ContactSink,
+  contactIdsOf,
+  type GoalContact,
+  USUAL_MOMENT,
+} from '../../plan/contacts/goal.js';
 import { WORK_KEYS } from '../../state/checkpoint/outstanding.js';
 import { countChecked } from '../context.js';
 import { reportFailure } from '../failures.js';
-import { expectedOf, type Judge, repairBase } from '../read-back/verify-record.js';
+import { expectedOf, type RecordVerifier, repairBase } from '../read-back/verify-record.js';
 import { isOurs } from './entry.js';
 
 type List = Map<string, ContactState>;
@@ -32,10 +38,10 @@ export class ListVerifier {
   private readonly heldBack = new Map<string, Finding>();
 
   constructor(
-    private readonly judge: Judge,
+    private readonly judge: RecordVerifier,
     private readonly repairs: ContactSink,
   ) {
-    for (const finding of judge.context.checkpoint.standing.all())
+    for (const finding of judge.context.checkpoint.openFindings.all())
       if (finding.other_id && (finding.held || finding.code === 'removal-withheld'))
         this.heldBack.set((finding.held ? '' : finding.field) + pairOf(finding.user_id, finding.other_id), finding);
   }
@@ -62,7 +68,13 @@ export class ListVerifier {
       if (!isVendorError(error)) throw error;
       tallies.verification.unread++;
       for (const one of expected)
-        reportFailure(context, placeOf(kind, owner.key, { ...one, at }), intended(one), error.reason, 'target-unread');
+        reportFailure(
+          context,
+          contactIdsOf(kind, owner.key, { ...one, at }),
+          intended(one),
+          error.reason,
+          'target-unread',
+        );
     }
   }
 
@@ -85,13 +97,13 @@ export class ListVerifier {
         if (isExpected(record)) context.ledger.tally(kind, 'already', 1);
         // It has left the source and users have removed it, so nothing is left to do.
         if (!state && status === 'done') revisions.push(asRemembered(record));
-        if (!state && heldFinding && treatment.saves) context.checkpoint.standing.remove(heldFinding);
+        if (!state && heldFinding && treatment.saves) context.checkpoint.openFindings.remove(heldFinding);
         continue;
       }
       const values = expectedOf(record);
       const differences = state && judge.differences(record, isOurs(record, state) ? values : {}, state.values);
       const cannotRepair = this.obstacleTo(kind, !state && blocked.has(id), heldFinding);
-      const recordIds = placeOf(kind, owner.key, { key, at });
+      const recordIds = contactIdsOf(kind, owner.key, { key, at });
       const unfinished = status !== 'done';
       const { toRepair, revised } = judge.judge(recordIds, record, { differences, unfinished, cannotRepair });
       // If it was absent and is back without our mark, users have added it.

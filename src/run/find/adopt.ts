@@ -52,7 +52,7 @@ function record(context: RunContext, adoption: Adoption, goal: Goal, state: Grou
   const [source, target] = [group.values.owner, state.values.owner];
   if (isTransferred) {
     const message = say('run.adopt.ownerKept', { group: group.key, target, source });
-    checkpoint.outstanding.tell({ code: 'owner-kept', severity: 'warning', message, group_id: group.key });
+    checkpoint.outstanding.addNewFinding({ code: 'owner-kept', severity: 'warning', message, group_id: group.key });
   }
   checkpoint.saveGroup(
     {

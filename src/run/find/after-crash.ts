@@ -24,7 +24,7 @@ async function resolveUncertain(context: RunContext, group: KnownGroup): Promise
     saveCreated(context, { ...goalFor(known), members }, state.id, seenIn(state));
   } else if (state) checkpoint.saveGroup({ ...group, status: 'pending' });
   else checkpoint.forgetGroup(group.key);
-  if (!state && group.intent) context.doubted.add(group.key);
+  if (!state && group.intent) context.uncertainCreations.add(group.key);
 }
 
 /**

@@ -80,7 +80,7 @@ export class ExistingGroups {
         ids.delete(id);
         const state = await this.states.get(id);
         const alike = state && resemblance(goal, state);
-        if (alike?.isCopy || alike?.isNamesake) candidates.push({ ...alike, key, state: state as GroupState });
+        if (alike?.isCopy || alike?.hasSameNameAndOwner) candidates.push({ ...alike, key, state: state as GroupState });
       }
     }
     return candidates.sort((a, b) => b.score - a.score);
@@ -108,7 +108,7 @@ export class ExistingGroups {
       const reason = say('run.create.copyExists', identityOf(copy));
       return new GroupFailure('group-exists', reason, say('run.create.copyExistsRemedy'));
     }
-    const namesakes = candidates.filter(({ isNamesake }) => isNamesake);
+    const namesakes = candidates.filter(({ hasSameNameAndOwner: isNamesake }) => isNamesake);
     if (namesakes[0]) {
       const message = say('run.create.namesakeExists', identityOf(namesakes[0]));
       const recordIds = { kind: 'group', group_id: goal.group.key, at: goal.at } as const;

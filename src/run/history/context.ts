@@ -29,7 +29,7 @@ export function mayHaveExpired(run: HistoryRun, time: number): boolean {
 }
 
 /** Counts the outcomes of the messages that are due in one conversation. */
-export class ChatAccount {
+export class ChatOutcomes {
   constructor(
     private readonly run: Pick<RunContext, 'ledger'>,
     readonly chat: string,
@@ -76,7 +76,7 @@ export class ChatAccount {
 /** Reports a conversation that failed as a whole. The next run tries it again. */
 export function reportUnread(
   { ledger, tallies }: RunContext,
-  outcomes: ChatAccount,
+  outcomes: ChatOutcomes,
   reason: Message,
   code: Finding['code'] = 'target-unread',
 ): void {

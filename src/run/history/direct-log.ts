@@ -5,7 +5,7 @@ import type { KnownChat, KnownMessage } from '../../model/known.js';
 import type { Message } from '../../model/message.js';
 import type { ChatGoal, DueMessage } from '../../plan/history/goal.js';
 import type { AccountWriter } from '../write/accounts.js';
-import { ChatAccount, type HistoryRun, hasExpired, reportUnread } from './context.js';
+import { ChatOutcomes, type HistoryRun, hasExpired, reportUnread } from './context.js';
 import { hideMessages } from './hide.js';
 import { digestOf, randomOf, type SeenMessages } from './identity.js';
 import { directReader, lacksAccount, READ_LAG_MS, readBack, readSide } from './read-back.js';
@@ -15,7 +15,7 @@ export class DirectLog {
   private readonly chat: KnownChat;
   /** Read before sending: the checkpoint may be lost or restored, and lack the keys that an earlier import used. */
   private readonly readsFirst: boolean;
-  private readonly outcomes: ChatAccount;
+  private readonly outcomes: ChatOutcomes;
   private readonly refusals = new Map<string, Message>();
   private lacksAccount = false;
   private wroteAt = 0;
@@ -30,7 +30,7 @@ export class DirectLog {
     this.chat = known ?? { chat: goal.chat };
     this.readsFirst =
       (!known || run.mayLackRecords || !!goal.hasLooseKeys) && !people.some((id) => accounts.fresh.has(id));
-    this.outcomes = new ChatAccount(run, goal.chat, goal.due);
+    this.outcomes = new ChatOutcomes(run, goal.chat, goal.due);
   }
 
   async write(pages: Iterable<DueMessage[]>): Promise<void> {
@@ -39,8 +39,8 @@ export class DirectLog {
     const cause = people.map((id) => this.accounts.failures.get(id)).find(Boolean);
     if (cause) return reportUnread(run, outcomes, say('run.account.notMade', { cause }), 'write-failed');
     try {
-      if (goal.isOpen) await hideMessages(run, chat, people, ['hiding'], new ChatAccount(run, goal.chat, 0));
-      const arrived = goal.isOpen ? await readBack(run, chat, read, new ChatAccount(run, goal.chat, 0)) : undefined;
+      if (goal.isOpen) await hideMessages(run, chat, people, ['hiding'], new ChatOutcomes(run, goal.chat, 0));
+      const arrived = goal.isOpen ? await readBack(run, chat, read, new ChatOutcomes(run, goal.chat, 0)) : undefined;
       for (const page of pages) await this.sendPage(page, arrived);
       await run.gateway.wait(Math.max(0, this.wroteAt + READ_LAG_MS - Date.now()));
       await readBack(run, chat, read, outcomes, { refusals: this.refusals });

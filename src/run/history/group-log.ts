@@ -7,7 +7,7 @@ import type { GroupState } from '../../model/target.js';
 import { asLate, type ChatGoal, comesBefore, type DueMessage, historyClosed } from '../../plan/history/goal.js';
 import { GroupFailure, GroupGone } from '../failures.js';
 import type { AccountWriter } from '../write/accounts.js';
-import { ChatAccount, type HistoryRun, hasExpired, mayHaveExpired } from './context.js';
+import { ChatOutcomes, type HistoryRun, hasExpired, mayHaveExpired } from './context.js';
 import { GroupPace } from './group-pace.js';
 import { catchUp, GroupTail } from './group-tail.js';
 import { asSentToGroup, randomOf } from './identity.js';
@@ -27,7 +27,7 @@ type CallResult = (number | VendorError)[] | VendorError | undefined;
 /** Appends the due messages to one group, one call at a time, and reads them back. */
 export class GroupLog {
   private readonly cursor: KnownChat;
-  private readonly outcomes: ChatAccount;
+  private readonly outcomes: ChatOutcomes;
   private readonly pace: GroupPace;
   private readonly randoms = new Set<number>();
   private readonly deletedSenders = new Set<string>();
@@ -44,7 +44,7 @@ export class GroupLog {
     private readonly group: Pick<GroupState, 'id' | 'kind' | 'messages'>,
   ) {
     this.cursor = run.checkpoint.messages.chat(goal.chat) ?? { chat: goal.chat };
-    this.outcomes = new ChatAccount(run, goal.chat, goal.due);
+    this.outcomes = new ChatOutcomes(run, goal.chat, goal.due);
     // A call that a killed run had in flight may have arrived only just now.
     this.pace = new GroupPace(run, goal.isOpen ? Date.now() : this.cursor.wroteAt);
   }
@@ -90,11 +90,11 @@ export class GroupLog {
     const { outstanding, messages } = run.checkpoint;
     if (late.length > 0) {
       cursor.late = (cursor.late ?? 0) + late.length;
-      outstanding.tell(historyClosed({ chat: goal.chat }, late.length));
+      outstanding.addNewFinding(historyClosed({ chat: goal.chat }, late.length));
     }
     if (this.leftOut > 0) {
       cursor.closed = this.closed;
-      outstanding.tell(historyClosed(cursor, this.leftOut));
+      outstanding.addNewFinding(historyClosed(cursor, this.leftOut));
     }
     cursor.owesUntil = undefined;
     messages.save(cursor, late);

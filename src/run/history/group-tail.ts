@@ -3,7 +3,7 @@
 import { secondOf } from '../../model/history.js';
 import type { Closure, KnownChat, KnownMessage } from '../../model/known.js';
 import type { DueMessage } from '../../plan/history/goal.js';
-import { ChatAccount, type HistoryRun } from './context.js';
+import { ChatOutcomes, type HistoryRun } from './context.js';
 import { asSeen, asSentToGroup, isOurs, type SeenMessage, SeenMessages } from './identity.js';
 import { groupReader, readBack } from './read-back.js';
 
@@ -75,6 +75,6 @@ export async function catchUp(
   const closed = tail.closure(cursor);
   const unsent = sent.filter(({ id }) => !claimedIds.has(id));
   messages.save(cursor, claimed, unsent);
-  await readBack(run, cursor, groupReader(run, groupId), new ChatAccount(run, cursor.chat, 0));
+  await readBack(run, cursor, groupReader(run, groupId), new ChatOutcomes(run, cursor.chat, 0));
   return { there: there.slice(0, there.lastIndexOf(true) + 1), closed };
 }

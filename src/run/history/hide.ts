@@ -2,7 +2,7 @@ import { say } from '../../lang/say.js';
 import type { KnownChat, KnownMessage } from '../../model/known.js';
 import { chunks } from '../../model/values.js';
 import { countChecked } from '../context.js';
-import type { ChatAccount, HistoryRun } from './context.js';
+import type { ChatOutcomes, HistoryRun } from './context.js';
 import { lacksAccount, READ_LAG_MS, readSide } from './read-back.js';
 
 /** The statuses of a message that is on the target, or may be. */
@@ -49,7 +49,7 @@ export async function hideMessages(
   chat: KnownChat,
   [one, other]: readonly [string, string],
   statuses: readonly KnownMessage['status'][],
-  outcomes: ChatAccount,
+  outcomes: ChatOutcomes,
 ): Promise<number> {
   const { messages } = run.checkpoint;
   let hidden = 0;

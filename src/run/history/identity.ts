@@ -17,7 +17,7 @@ export function randomOf(chat: string, id: string, salt = 0): number {
 }
 
 export function digestOf(rules: HistoryRules, { from, body }: Pick<SentMessage, 'from' | 'body'>): number {
-  return hash32(from, rules.essenceOf(body));
+  return hash32(from, rules.canonicalBody(body));
 }
 
 /** The record of a message that is sent to a group. `previous` is the time of the message before it. */

@@ -6,7 +6,7 @@ import { conversationOf } from '../../model/history.js';
 import type { KnownChat, KnownMessage } from '../../model/known.js';
 import type { Message } from '../../model/message.js';
 import { countChecked } from '../context.js';
-import { type ChatAccount, type HistoryRun, mayHaveExpired } from './context.js';
+import { type ChatOutcomes, type HistoryRun, mayHaveExpired } from './context.js';
 import { asSeen, type SeenMessage, SeenMessages } from './identity.js';
 
 /** A read may lack what was written within the last second. */
@@ -102,7 +102,7 @@ export async function readStatuses(
 
 export function reportMismatch(
   run: HistoryRun,
-  outcomes: ChatAccount,
+  outcomes: ChatOutcomes,
   known: KnownMessage,
   found: 'missing' | 'different',
   isBlocked = false,
@@ -120,7 +120,7 @@ export async function readBack(
   run: HistoryRun,
   chat: KnownChat,
   read: MessageReader,
-  outcomes: ChatAccount,
+  outcomes: ChatOutcomes,
   { from, refusals }: { from?: number; refusals?: ReadonlyMap<string, Message> } = {},
 ): Promise<Set<string>> {
   const { messages } = run.checkpoint;

@@ -3,8 +3,8 @@ import { isVendorError } from '../../model/calls.js';
 import { namesOf } from '../../model/history.js';
 import type { KnownChat, KnownMessage } from '../../model/known.js';
 import { countChecked } from '../context.js';
-import type { Treatment } from '../read-back/verify-record.js';
-import { ChatAccount, type HistoryRun, reportUnread } from './context.js';
+import type { VerifyMode } from '../read-back/verify-record.js';
+import { ChatOutcomes, type HistoryRun, reportUnread } from './context.js';
 import { type MessageReader, readStatuses, reportMismatch } from './read-back.js';
 
 const JUDGED: readonly KnownMessage['status'][] = ['stored', 'done', 'refused', 'blocked', 'missing', 'different'];
@@ -12,13 +12,13 @@ const JUDGED: readonly KnownMessage['status'][] = ['stored', 'done', 'refused', 
 /** Compares one conversation with the checkpoint, as far as the target keeps it. Nothing in it can be repaired. */
 export async function verifyChat(
   run: HistoryRun,
-  { accepts, saves }: Treatment,
+  { accepts, saves }: VerifyMode,
   chat: KnownChat,
   read: MessageReader,
 ): Promise<void> {
   const { ledger, checkpoint } = run;
   for (const page of checkpoint.messages.pages(chat.chat, JUDGED, run.history.now() - run.retention)) {
-    const outcomes = new ChatAccount(run, chat.chat, page.length);
+    const outcomes = new ChatOutcomes(run, chat.chat, page.length);
     const revised: KnownMessage[] = [];
     try {
       const statuses = await readStatuses(run, read, page);

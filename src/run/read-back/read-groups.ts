@@ -2,7 +2,7 @@ import { say } from '../../lang/say.js';
 import { readHalving } from '../../model/calls.js';
 import type { GroupQuery, GroupState } from '../../model/target.js';
 import type { Goal } from '../../plan/goal.js';
-import { everyoneQuery, isAnotherGroup, lookQuery, ReadPack } from '../../plan/queries.js';
+import { everyoneQuery, isAnotherGroup, preReadQuery, ReadPack } from '../../plan/queries.js';
 import { forEach } from '../calls/pool.js';
 import type { RunContext } from '../context.js';
 import { GroupFailure } from '../failures.js';
@@ -52,13 +52,13 @@ export async function readEach(
 }
 
 /** Reads a group just before it is written to. */
-export type Look = () => Promise<GroupReading>;
+export type PreRead = () => Promise<GroupReading>;
 
 /** Pairs each goal for an existing group with its read before the write. A pack is read when first asked for. */
-export function* withLooks(context: RunContext, goals: Iterable<Goal>): Generator<[Goal, Look?]> {
+export function* withPreReads(context: RunContext, goals: Iterable<Goal>): Generator<[Goal, PreRead?]> {
   const limits = context.capabilities.readPack;
   const pack = new ReadPack<[Goal, GroupQuery]>(limits);
-  const share = (items: [Goal, GroupQuery][]): [Goal, Look][] => {
+  const share = (items: [Goal, GroupQuery][]): [Goal, PreRead][] => {
     const queries = items.map(([, query]) => query);
     let readings: Promise<GroupReading[]> | undefined;
     return items.map(([goal], index) => [
@@ -72,7 +72,7 @@ export function* withLooks(context: RunContext, goals: Iterable<Goal>): Generato
   for (const goal of goals) {
     if (goal.action === 'create') yield [goal];
     else {
-      const query = lookQuery(goal, limits.largestListed);
+      const query = preReadQuery(goal, limits.largestListed);
       yield* share(pack.add([goal, query], query));
     }
   }

@@ -11,23 +11,23 @@ import {
 import type { GroupField } from '../../model/records.js';
 import type { GroupState } from '../../model/target.js';
 import { fieldsOf } from '../../model/values.js';
-import { isMendable } from '../../plan/differences.js';
+import { isChangeable } from '../../plan/differences.js';
 import { asGoalMember, type Goal, type GoalMember, goalFor } from '../../plan/goal.js';
 import { findingAt, type RecordIds, recordAt } from '../../plan/next-values.js';
 import { whenDue } from '../../plan/progress.js';
 import { planRemake } from '../../plan/remake.js';
 import { GroupFailure, reportFailure, reportGroupFailure } from '../failures.js';
-import { reportDuplicatedGroups } from '../find/doubled-groups.js';
+import { reportDuplicatedGroups } from '../find/duplicated-groups.js';
 import { seenIn } from '../write/intents.js';
 import { readEach } from './read-groups.js';
-import { expectedOf, type Judge, repairBase } from './verify-record.js';
+import { expectedOf, type RecordVerifier, repairBase } from './verify-record.js';
 import { WithheldMembers } from './verify-withheld.js';
 
 const NO_OWNER = say('run.verify.noOwner');
 const SYNC_FIRST = say('run.verify.syncFirst');
 
 /** A goal that covers every value from the source, for every member who is still in the source. */
-function everything(judge: Judge, known: KnownGroupWithMembers): Goal {
+function everything(judge: RecordVerifier, known: KnownGroupWithMembers): Goal {
   const values = expectedOf(known);
   const goal = goalFor(known);
   const members = [...known.members.values()]
@@ -36,7 +36,7 @@ function everything(judge: Judge, known: KnownGroupWithMembers): Goal {
   return { ...goal, group: { ...goal.group, values }, fields: fieldsOf(values), members, whole: true, at: judge.at };
 }
 
-function judgeDissolved(judge: Judge, known: KnownGroupWithMembers, goal: Goal): void {
+function judgeDissolved(judge: RecordVerifier, known: KnownGroupWithMembers, goal: Goal): void {
   const { context, treatment, at } = judge;
   const { ledger, checkpoint } = context;
   const recordIds: RecordIds = { kind: 'group', group_id: known.key, at };
@@ -62,7 +62,7 @@ function judgeDissolved(judge: Judge, known: KnownGroupWithMembers, goal: Goal):
 }
 
 /** Reports the users who joined on their own. Returns the ids of those who are accepted from now on. */
-function judgeExtras(judge: Judge, known: KnownGroupWithMembers, state: GroupState): string[] {
+function judgeExtras(judge: RecordVerifier, known: KnownGroupWithMembers, state: GroupState): string[] {
   const { ledger, tallies } = judge.context;
   const ids = [...known.members.values()].flatMap(({ id, status }) => (status === 'left' ? [] : [id]));
   const expected = new Set([...ids, ...(known.acceptedExtras ?? [])]);
@@ -81,7 +81,7 @@ function judgeExtras(judge: Judge, known: KnownGroupWithMembers, state: GroupSta
 
 /** Reports unfinished removals, and returns those to repair. Only a user who came back on their own can be accepted. */
 function judgeRemovals(
-  judge: Judge,
+  judge: RecordVerifier,
   known: KnownGroupWithMembers,
   state: GroupState,
   regainsOwner: boolean,
@@ -118,7 +118,7 @@ function judgeRemovals(
   });
 }
 
-function judgeGroup(judge: Judge, known: KnownGroupWithMembers, goal: Goal, state: GroupState): void {
+function judgeGroup(judge: RecordVerifier, known: KnownGroupWithMembers, goal: Goal, state: GroupState): void {
   const { context, treatment, at } = judge;
   const { values } = goal.group;
   const group_id = known.key;
@@ -151,7 +151,7 @@ function judgeGroup(judge: Judge, known: KnownGroupWithMembers, goal: Goal, stat
     return [{ ...member, known: { ...record, ...base, ...whenDue({}, {}) } }];
   });
 
-  const fields = profile.toRepair ? differences.filter(isMendable).map(({ field }) => field as GroupField) : [];
+  const fields = profile.toRepair ? differences.filter(isChangeable).map(({ field }) => field as GroupField) : [];
   const removals = judgeRemovals(judge, known, state, fields.includes('owner'), revisions);
   // Someone who was kept only as the owner, and is not the owner any more, is removed by the next sync.
   for (const member of known.members.values()) {
@@ -181,7 +181,7 @@ function judgeGroup(judge: Judge, known: KnownGroupWithMembers, goal: Goal, stat
 }
 
 /** Compares groups with the checkpoint. One that has left the source is not reported as missing or restored. */
-export async function verifyGroups(judge: Judge, groups: Iterable<KnownGroupWithMembers>): Promise<void> {
+export async function verifyGroups(judge: RecordVerifier, groups: Iterable<KnownGroupWithMembers>): Promise<void> {
   const { context } = judge;
   const { ledger, tallies } = context;
   const records = new WeakMap<Goal, KnownGroupWithMembers>();

@@ -26,21 +26,27 @@ import {
   type Value,
   type Values,
 } from '../../model/values.js';
-import { type Difference, describe, differencesIn, holds, isMendable } from '../../plan/differences.js';
+import {
+  type Difference,
+  describeDifferences,
+  differencesIn,
+  isChangeable,
+  matchesTarget,
+} from '../../plan/differences.js';
 import type { GoalSink } from '../../plan/goal.js';
 import { changeAt, findingAt, type RecordIds, recordAt } from '../../plan/next-values.js';
 import type { RunContext } from '../context.js';
 import { reportFailure } from '../failures.js';
 
 /** What to do with a difference: fail, add a goal to `repairs`, or accept it. */
-export interface Treatment {
+export interface VerifyMode {
   repairs?: GoalSink;
   accepts?: boolean;
   /** Whether the results may be saved in the checkpoint. */
   saves: boolean;
 }
 
-export interface Judgement {
+export interface VerifyResult {
   toRepair: boolean;
   /** The record's overrides from now on, if they change. */
   revised?: { overrides: Override[] | undefined };
@@ -63,7 +69,7 @@ function withoutAccepted(
   actual?: Value,
 ): Value | undefined {
   if (!capabilities.customKeys || !isCustomField(field) || actual === undefined)
-    return holds(capabilities, field, accepted, actual, nowSeconds()) ? wanted : actual;
+    return matchesTarget(capabilities, field, accepted, actual, nowSeconds()) ? wanted : actual;
   const [held, allowed] = [parseKeyed(actual), parseKeyed(accepted)];
   return formatKeyed(
     [...parseKeyed(wanted)].map(([key, text]) => [
@@ -77,14 +83,14 @@ function withoutAccepted(
 type Found = Difference & { shown?: Value };
 
 /** Compares records with what `verify` has read, and reports, repairs or accepts each difference. */
-export class Judge {
+export class RecordVerifier {
   readonly at: Origin;
   /** The groups whose records are out of date because a sync has not finished them. */
   readonly midSync: ReadonlySet<string>;
 
   constructor(
     readonly context: RunContext,
-    readonly treatment: Treatment,
+    readonly treatment: VerifyMode,
   ) {
     this.at = { file: context.checkpoint.path, line: 0 };
     const planned = context.checkpoint.outstanding.planned();
@@ -116,7 +122,7 @@ export class Judge {
     recordIds: RecordIds,
     record: Tracked<Values>,
     found: { differences?: Found[]; unfinished: boolean; members?: number; cannotRepair?: Message },
-  ): Judgement {
+  ): VerifyResult {
     const { ledger, tallies, capabilities } = this.context;
     const { differences, unfinished, members, cannotRepair } = found;
     // If mutes have no end time, a read cannot show whether a moderator's mute still exists beside the source's.
@@ -127,7 +133,7 @@ export class Judge {
       if (!differences || override === hidden) return false;
       return field === PRESENCE ? target === ABSENT : !accepted && !differences.some((one) => one.field === field);
     };
-    const revise = (added: Override[]): Judgement['revised'] =>
+    const revise = (added: Override[]): VerifyResult['revised'] =>
       added.length > 0 || record.overrides?.some(isOver)
         ? { overrides: replaceOverrides(record, isOver, added) }
         : undefined;
@@ -139,7 +145,7 @@ export class Judge {
       };
     }
     const code: Finding['code'] = differences ? 'target-different' : 'target-missing';
-    const reason = differences ? describe(differences) : say('run.verify.missing');
+    const reason = differences ? describeDifferences(differences) : say('run.verify.missing');
     const finding = say('run.verify.found', { record: recordAt(recordIds), reason });
     const report = (message: Message): void =>
       ledger.finding(findingAt(recordIds, { code, severity: 'fixed', message }));
@@ -152,7 +158,7 @@ export class Judge {
       );
       return { toRepair: false, revised: revise(added) };
     }
-    if (!this.treatment.repairs || cannotRepair || differences?.some(isMendable) === false) {
+    if (!this.treatment.repairs || cannotRepair || differences?.some(isChangeable) === false) {
       tallies.verification[differences ? 'different' : 'missing']++;
       const remedy = unfinished ? say('run.verify.unfinished') : cannotRepair;
       reportFailure(this.context, recordIds, intended(record), reason, code, remedy);
@@ -161,7 +167,7 @@ export class Judge {
     const { at: _, ...subject } = recordIds;
     report(finding);
     if (!differences) ledger.change({ action: 'add', ...subject, members });
-    for (const { field, actual, wanted } of differences?.filter(isMendable) ?? [])
+    for (const { field, actual, wanted } of differences?.filter(isChangeable) ?? [])
       ledger.change(changeAt(recordIds, field, actual, wanted));
     return { toRepair: true };
   }
@@ -170,6 +176,6 @@ export class Judge {
 /** The base for a repair. It has the target's value where that differs, so only those fields count as changed. */
 export function repairBase<V extends Values>(expected: V, differences: Difference[]): V {
   const base: Values = { ...expected };
-  for (const { field, actual } of differences.filter(isMendable)) base[field] = actual;
+  for (const { field, actual } of differences.filter(isChangeable)) base[field] = actual;
   return base as V;
 }

@@ -4,10 +4,14 @@ import type { RecordIds } from '../../plan/next-values.js';
 import { hasProfile, type UserGoal } from '../../plan/users.js';
 import { reportFailure } from '../failures.js';
 import { readAccounts } from './read-accounts.js';
-import { expectedOf, type Judge, repairBase } from './verify-record.js';
+import { expectedOf, type RecordVerifier, repairBase } from './verify-record.js';
 
 /** Compares one page of accounts with the checkpoint. */
-export async function verifyUsers(judge: Judge, users: KnownUser[], repair: (goal: UserGoal) => void): Promise<void> {
+export async function verifyUsers(
+  judge: RecordVerifier,
+  users: KnownUser[],
+  repair: (goal: UserGoal) => void,
+): Promise<void> {
   const { context, at, treatment } = judge;
   const { ledger, tallies, checkpoint } = context;
   const hasProfiles = users.some((user) => hasProfile({ values: expectedOf(user) }));

@@ -9,7 +9,7 @@ export class WithheldMembers {
   private readonly findings = new Map<string, Map<string, Finding>>();
 
   constructor(private readonly checkpoint: Checkpoint) {
-    for (const finding of checkpoint.standing.all()) {
+    for (const finding of checkpoint.openFindings.all()) {
       const { code, group_id, user_id, held } = finding;
       const isHeldBack = code === 'removal-withheld' || (held && isAboutRecord(finding));
       if (isHeldBack && group_id && user_id)
@@ -39,6 +39,6 @@ export class WithheldMembers {
     const override = { ...REMOVED_ON_TARGET, accepted: true } as const;
     const accepted = removed.map((member) => ({ ...member, overrides: [override] }));
     checkpoint.saveGroup(known, accepted);
-    for (const { key } of removed) checkpoint.standing.remove(withheld.get(key) as Finding);
+    for (const { key } of removed) checkpoint.openFindings.remove(withheld.get(key) as Finding);
   }
 }

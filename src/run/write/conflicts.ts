@@ -1,6 +1,6 @@
 import type { Finding } from '../../model/findings.js';
 import { ABSENT, type Override, overrideOf, PRESENCE, replaceOverrides, type Tracked } from '../../model/known.js';
-import type { Row } from '../../model/ledger.js';
+import type { RejectedRow } from '../../model/ledger.js';
 import { rowAt } from '../../model/ledger.js';
 import { isCustomField, type Values } from '../../model/values.js';
 import type { RecordIds } from '../../plan/next-values.js';
@@ -34,7 +34,7 @@ export function settleConflicts(
     if (winner === 'source') ledger.finding(finding);
     else if (earlier && earlier.target === ABSENT) added.push(earlier);
     else {
-      checkpoint.outstanding.tell(finding);
+      checkpoint.outstanding.addNewFinding(finding);
       added.push(override);
       lost ??= finding;
     }
@@ -49,7 +49,7 @@ export function settleConflicts(
 export function countOutcome(
   { ledger }: RunContext,
   recordIds: RecordIds,
-  values: Row,
+  values: RejectedRow,
   written: boolean,
   lost?: Finding,
 ): void {

@@ -9,7 +9,7 @@ import { identityQuery } from '../../plan/queries.js';
 import { draftOf, stateAfterCreate } from '../../plan/steps.js';
 import type { RunContext } from '../context.js';
 import { GroupFailure } from '../failures.js';
-import { unclaimedGroups } from '../find/doubled-groups.js';
+import { unclaimedGroups } from '../find/duplicated-groups.js';
 import { readGroup } from '../read-back/read-groups.js';
 import { saveCreateIntent, seenIn } from './intents.js';
 import type { WriteLog } from './write-log.js';
@@ -109,7 +109,7 @@ export async function createGroup(
   const members = goal.members.filter(({ id }) => !withoutAccount.has(id));
   let draft: GroupDraft = draftOf(capabilities, { ...goal, members }, batches.sizes.create);
   const fallbacks = fewerMembers(draft.members);
-  let uncertainCalls = Number(context.doubted.has(goal.group.key));
+  let uncertainCalls = Number(context.uncertainCreations.has(goal.group.key));
   await context.checkpoint.sync();
   for (;;) {
     if (uncertainCalls > 0 && target.listJoined) noteRepeat(context, goal, intent);

@@ -5,7 +5,7 @@ import { KEPT_ON_TARGET, replaceOverrides } from '../../model/known.js';
 import type { GroupState } from '../../model/target.js';
 import type { Goal } from '../../plan/goal.js';
 import { groupStays } from '../../plan/open-findings.js';
-import { everyoneQuery, lastLookQuery } from '../../plan/queries.js';
+import { everyoneQuery, preDissolveQuery } from '../../plan/queries.js';
 import { strangersIn } from '../../plan/removals.js';
 import type { RunContext } from '../context.js';
 import { GroupFailure } from '../failures.js';
@@ -13,7 +13,7 @@ import { readGroup } from '../read-back/read-groups.js';
 import { rememberGroup } from './remember.js';
 
 /** Returns whether a group must be kept because other users have joined it, and reports it if so. */
-export function spare({ ledger, force }: RunContext, goal: Goal, state: GroupState): boolean {
+export function keepIfOthersJoined({ ledger, force }: RunContext, goal: Goal, state: GroupState): boolean {
   const strangers = force ? [] : strangersIn(goal, state.members.keys());
   const [example] = strangers;
   if (example === undefined) return false;
@@ -52,13 +52,13 @@ export type DissolveResult =
 export async function dissolve(context: RunContext, goal: Goal): Promise<DissolveResult> {
   const { checkpoint } = context;
   const isRollback = goal.at !== undefined;
-  const state = await readGroup(context, isRollback ? everyoneQuery(goal) : lastLookQuery(goal));
+  const state = await readGroup(context, isRollback ? everyoneQuery(goal) : preDissolveQuery(goal));
   const group = { ...goal.group, ...goal.base };
-  if (state && spare(context, goal, state)) {
+  if (state && keepIfOthersJoined(context, goal, state)) {
     // A sync records the decision, so that scheduled runs do not check again.
     const spared = { ...group, overrides: replaceOverrides(group, () => false, [KEPT_ON_TARGET]) };
     if (!isRollback) {
-      checkpoint.outstanding.tell(groupStays(spared));
+      checkpoint.outstanding.addNewFinding(groupStays(spared));
       checkpoint.saveGroup(spared);
     }
     if (goal.ifSpared) goal.ifSpared.group.overrides = spared.overrides;

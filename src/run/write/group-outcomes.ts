@@ -10,7 +10,7 @@ import {
   replaceOverrides,
 } from '../../model/known.js';
 import { fieldsOf, omit, pick } from '../../model/values.js';
-import { differencesIn, FIXED_FIELDS, unproven, withoutBlanks } from '../../plan/differences.js';
+import { CREATE_ONLY_FIELDS, differencesIn, unproven, withoutBlanks } from '../../plan/differences.js';
 import type { Goal } from '../../plan/goal.js';
 import type { RecordIds } from '../../plan/next-values.js';
 import { whenDue } from '../../plan/progress.js';
@@ -88,7 +88,7 @@ function profileOutcome(context: RunContext, job: GroupJob): KnownGroup {
     renewed,
   );
   const group = { ...asFinished(context, goal), overrides, seen: seenIn(state, goal.group.seen) };
-  const fixed = pick(pick(goal.group.values, goal.fields), FIXED_FIELDS);
+  const fixed = pick(pick(goal.group.values, goal.fields), CREATE_ONLY_FIELDS);
   const failed = fieldsOf(work.profile);
   const differences = [...unproven(work.profile, state.values), ...differencesIn(capabilities, fixed, state.values, 0)];
   if (differences.length === 0) {

@@ -15,7 +15,7 @@ import {
 import type { MemberValues } from '../../model/records.js';
 import type { GroupState } from '../../model/target.js';
 import { fieldsOf, nowSeconds, omit, pick, type Values } from '../../model/values.js';
-import { changedFields, FIXED_FIELDS, holds, withoutBlanks } from '../../plan/differences.js';
+import { CREATE_ONLY_FIELDS, changedFields, matchesTarget, withoutBlanks } from '../../plan/differences.js';
 import { type Goal, type GoalMember, isToBeAdded, isUntried } from '../../plan/goal.js';
 import { historyGone } from '../../plan/history/goal.js';
 import { memberBase, type Work } from '../../plan/merge.js';
@@ -44,7 +44,7 @@ export function rebase<V extends Values>(
   const moved = { ...base };
   for (const values of later)
     for (const field of fieldsOf(values ?? {}))
-      if (holds(capabilities, field, values?.[field], actual[field], nowSeconds()))
+      if (matchesTarget(capabilities, field, values?.[field], actual[field], nowSeconds()))
         Object.assign(moved, { [field]: values?.[field] });
   return moved;
 }
@@ -79,11 +79,11 @@ export function asAdded(capabilities: Capabilities, member: GoalMember, hasRole:
   const { base: earlier, sent } = memberBase(member);
   const meant = known ? intended(known) : values;
   const changesFrom = (from: MemberValues): (keyof MemberValues)[] =>
-    changedFields(capabilities, omit(meant, FIXED_FIELDS), from, nowSeconds());
+    changedFields(capabilities, omit(meant, CREATE_ONLY_FIELDS), from, nowSeconds());
   // The mute that they had when they left may have ended since, so the same mute is due again.
   const base = changesFrom(earlier).includes('muted_until') ? earlier : { ...earlier, muted_until: 0 };
   const due = pick(meant, changesFrom(base));
-  const before = { values: withoutBlanks(capabilities, { ...base, ...pick(meant, FIXED_FIELDS) }) };
+  const before = { values: withoutBlanks(capabilities, { ...base, ...pick(meant, CREATE_ONLY_FIELDS) }) };
   const added = { ...before, ...whenDue({ sent, confirmed: ONLY_PRESENCE }, due) };
   const progress = hasRole && due.role ? whenConfirmed(added, { role: due.role }) : added;
   return { key, id, ours, corrected, status: 'editing', ...progress };
@@ -105,7 +105,7 @@ export function asEditing(
   // A value that users already set as in the source needs no write. If mutes have no end time, theirs stays theirs.
   const unwritten = omit(values, [...fieldsOf(writes), ...(capabilities.timedMutes ? [] : (['muted_until'] as const))]);
   const found = rebase(capabilities, base, actual, sent, unwritten);
-  const kept = { ...found, ...pick(values, FIXED_FIELDS) };
+  const kept = { ...found, ...pick(values, CREATE_ONLY_FIELDS) };
   return { ...record, values: withoutBlanks(capabilities, kept), status: 'editing' };
 }
 
@@ -115,7 +115,7 @@ export function saveCreateIntent({ checkpoint }: RunContext, goal: Goal, intent:
   const group: KnownGroup = { ...goal.group, id: undefined, status: 'creating', intent };
   const chat = groupChat(group.key);
   if (goal.remakes && checkpoint.messages.chat(chat)) {
-    checkpoint.outstanding.tell(historyGone(group.key));
+    checkpoint.outstanding.addNewFinding(historyGone(group.key));
     checkpoint.messages.forgetChat(chat);
   }
   checkpoint.saveGroup(group, members.concat(goal.recorded ?? []), 'all');
@@ -170,7 +170,13 @@ export function whileEditing(capabilities: Capabilities, goal: Goal, state: Grou
 function reportIfAddedAgain({ checkpoint }: RunContext, { group }: Goal, { key, known }: GoalMember): void {
   if (known?.status !== 'adding' && known?.status !== 'pending') return;
   const message = say('run.member.addedAgain', { user: key, group: group.key });
-  checkpoint.outstanding.tell({ code: 'added-again', severity: 'warning', message, group_id: group.key, user_id: key });
+  checkpoint.outstanding.addNewFinding({
+    code: 'added-again',
+    severity: 'warning',
+    message,
+    group_id: group.key,
+    user_id: key,
+  });
 }
 
 /** Saves the intended writes after the pre-read of an existing group. From here on, the goal uses these records. */

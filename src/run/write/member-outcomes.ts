@@ -12,10 +12,10 @@ import {
 import type { MemberValues } from '../../model/records.js';
 import { fieldsOf, nowSeconds, omit, pick } from '../../model/values.js';
 import {
+  CREATE_ONLY_FIELDS,
   changedFields,
-  describe,
+  describeDifferences,
   differencesIn,
-  FIXED_FIELDS,
   unproven,
   withoutBlanks,
 } from '../../plan/differences.js';
@@ -52,7 +52,7 @@ function checkFixed(
   done: KnownMember,
   actual: MemberValues,
 ): boolean {
-  const differences = differencesIn(context.capabilities, pick(member.values, FIXED_FIELDS), actual, 0);
+  const differences = differencesIn(context.capabilities, pick(member.values, CREATE_ONLY_FIELDS), actual, 0);
   if (differences.length === 0 || !member.at) return false;
   if (member.ours && isNewlyAdded(member)) {
     context.tallies.verification.different++;
@@ -61,7 +61,10 @@ function checkFixed(
   }
   // Someone who joined on their own has their own join time, which is not a failure.
   for (const difference of member.known?.status === 'done' || member.ours ? [] : differences) {
-    const message = say('run.member.already', { record: recordAt(recordIds), found: describe([difference]) });
+    const message = say('run.member.already', {
+      record: recordAt(recordIds),
+      found: describeDifferences([difference]),
+    });
     const { field } = difference;
     context.ledger.finding(findingAt(recordIds, { code: 'cannot-change', severity: 'warning', message, field }));
     Object.assign(done.values, { [field]: difference.actual });
@@ -98,7 +101,7 @@ export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMe
   if (member.leaves && !member.ours && !known?.leftSource) {
     const { key, values: profile, formerOwner } = job.goal.group;
     const keepsOurOwnership = id === profile.owner && id !== formerOwner && actual?.role === 'owner';
-    checkpoint.outstanding.tell(
+    checkpoint.outstanding.addNewFinding(
       keepsOurOwnership ? ownerStays(job.goal.group, member.key) : keepsAccess(key, member.key),
     );
   }
@@ -144,7 +147,7 @@ export function removalOutcome(context: RunContext, job: GroupJob, member: GoalM
   if (kept.values.role === 'admin' && actual.role !== 'admin') kept.values = { ...kept.values, role: 'member' };
   const [conflict] = job.conflicts.get(member) ?? [];
   if (isUntried(member)) {
-    checkpoint.outstanding.tell(keepsAccess(job.goal.group.key, key));
+    checkpoint.outstanding.addNewFinding(keepsAccess(job.goal.group.key, key));
     countOutcome(context, recordIds, values, false);
     return { ...kept, ours: false };
   }
@@ -164,7 +167,7 @@ export function removalOutcome(context: RunContext, job: GroupJob, member: GoalM
   }
   if (id === job.goal.group.values.owner && !member.at && !conflict.undone) {
     const { winner: _, ...override } = conflict;
-    checkpoint.outstanding.tell(ownerStays(job.goal.group, key));
+    checkpoint.outstanding.addNewFinding(ownerStays(job.goal.group, key));
     return { ...kept, overrides: [override] };
   }
   const { overrides, lost } = settleConflicts(context, recordIds, undefined, [conflict]);

@@ -14,7 +14,7 @@ import { POLICY_FIELDS } from '../../model/policies.js';
 import type { MemberValues } from '../../model/records.js';
 import type { GroupState } from '../../model/target.js';
 import { nowSeconds, pick } from '../../model/values.js';
-import { holds, normal } from '../../plan/differences.js';
+import { matchesTarget, normalize } from '../../plan/differences.js';
 import { type Goal, type GoalMember, isToBeAdded } from '../../plan/goal.js';
 import { memberBase, type Work } from '../../plan/merge.js';
 import { policiesOf } from '../../plan/returns.js';
@@ -28,9 +28,9 @@ function asRemoved(record: KnownMember | KnownGroup | undefined): Remembered {
 
 /** Whether a member has a mute that we did not write. */
 function hasModeratorsMute(capabilities: Capabilities, member: GoalMember, { muted_until }: MemberValues): boolean {
-  if (normal(capabilities, 'muted_until', muted_until, nowSeconds()) === 0) return false;
+  if (normalize(capabilities, 'muted_until', muted_until, nowSeconds()) === 0) return false;
   const { base, sent } = memberBase(member);
-  const isOurs = (until = 0): boolean => holds(capabilities, 'muted_until', until, muted_until, nowSeconds());
+  const isOurs = (until = 0): boolean => matchesTarget(capabilities, 'muted_until', until, muted_until, nowSeconds());
   return (
     overrideOf(member.known, 'muted_until') !== undefined || !(isOurs(base.muted_until) || isOurs(sent?.muted_until))
   );

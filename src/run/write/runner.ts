@@ -1,19 +1,19 @@
 import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import type { GroupQuery, GroupState } from '../../model/target.js';
-import { type Goal, isUntried, type Moment } from '../../plan/goal.js';
+import { type Goal, isUntried, type WritePhase } from '../../plan/goal.js';
 import { sizeOf } from '../../plan/merge.js';
 import { ownerDeleted } from '../../plan/open-findings.js';
-import { absenceQuery, lookQuery } from '../../plan/queries.js';
+import { absenceQuery, preReadQuery } from '../../plan/queries.js';
 import { believedState } from '../../plan/steps.js';
 import type { PlanStore } from '../../state/scratch/plan-store.js';
 import { andThen, Background, forEach, KeyedQueue, ownTurn } from '../calls/pool.js';
 import type { RunContext } from '../context.js';
 import { GroupFailure, GroupGone } from '../failures.js';
-import { reportDuplicatedGroups } from '../find/doubled-groups.js';
+import { reportDuplicatedGroups } from '../find/duplicated-groups.js';
 import { ExistingGroups } from '../find/existing-groups.js';
 import { type ReadBack, ReadBacks } from '../read-back/queue.js';
-import { type Look, readGroup, withLooks } from '../read-back/read-groups.js';
+import { type PreRead, readGroup, withPreReads } from '../read-back/read-groups.js';
 import { AccountWriter } from './accounts.js';
 import { createGroup } from './create.js';
 import { dissolve, recordDissolved } from './dissolve.js';
@@ -29,7 +29,7 @@ const MOST_MEMBERS_IN_BACKLOG = 20_000;
 const LOAD_OF_HISTORY = 50;
 
 /** What each writer of a run is given. */
-export interface Writing {
+export interface WriteContext {
   context: RunContext;
   accounts: AccountWriter;
 }
@@ -37,9 +37,9 @@ export interface Writing {
 /** Writes a kind of record other than groups: accounts, contacts or history. */
 export interface KindWriter {
   /** Writes and reads back what is due at that moment. Once it calls `onAllStarted`, the next work can start. */
-  write(moment: Moment, writing: Writing, onAllStarted: () => void): Promise<void>;
+  write(moment: WritePhase, writing: WriteContext, onAllStarted: () => void): Promise<void>;
   /** Returns the write to make inside a group before anything posts a notice there, if it has one. */
-  insideGroup?(goal: Goal, writing: Writing): ((group: GroupState) => Promise<void>) | undefined;
+  insideGroup?(goal: Goal, writing: WriteContext): ((group: GroupState) => Promise<void>) | undefined;
 }
 
 /** Runs a plan: groups and members, then removals, with the other kinds in between. Everything is read back. */
@@ -65,7 +65,7 @@ export class Runner {
   async run(): Promise<void> {
     const { gateway } = this.context;
     const halt = (error: unknown): void => gateway.halt(error);
-    const writeKinds = async (moment: Moment): Promise<unknown> => Promise.all(await this.startKinds(moment));
+    const writeKinds = async (moment: WritePhase): Promise<unknown> => Promise.all(await this.startKinds(moment));
     // Groups start while the last accounts are in flight, so that no slot is left idle between the two.
     const before = Promise.all(await this.startKinds('beforeGroups'));
     await Promise.all([before, this.writeAll(before).catch(halt)]);
@@ -80,7 +80,7 @@ export class Runner {
   }
 
   /** Starts each kind once the one before it allows. Returns the work that may still be running. */
-  private async startKinds(moment: Moment): Promise<Promise<void>[]> {
+  private async startKinds(moment: WritePhase): Promise<Promise<void>[]> {
     const { context, accounts } = this;
     const underWay: Promise<void>[] = [];
     for (const kind of this.kinds) {
@@ -99,7 +99,7 @@ export class Runner {
       await accounts;
       await this.findExisting(plan.goals('creations'));
     }
-    const goals = andThen(withLooks(context, plan.goals('writes')), () => this.readBacks.releaseHeld());
+    const goals = andThen(withPreReads(context, plan.goals('writes')), () => this.readBacks.releaseHeld());
     await forEach(goals, context.concurrency, ([goal, preRead]) => this.start(goal, preRead));
   }
 
@@ -115,7 +115,7 @@ export class Runner {
    * A new group that only waits in a queue gives up its worker. The next groups can then make their other calls, and a
    * rate-limited call never runs out of work. An existing group keeps its worker, or its pre-read would go stale.
    */
-  private async start(goal: Goal, preRead?: Look): Promise<void> {
+  private async start(goal: Goal, preRead?: PreRead): Promise<void> {
     let writing = Promise.resolve();
     const load = await new Promise<number | undefined>((resolve, reject) => {
       const onBacklog = preRead ? undefined : (least = 0): void => resolve(Math.max(goal.size, least));
@@ -157,7 +157,7 @@ export class Runner {
     }
   }
 
-  private async write(goal: Goal, preRead?: Look, onBacklog?: (leastLoad?: number) => void): Promise<void> {
+  private async write(goal: Goal, preRead?: PreRead, onBacklog?: (leastLoad?: number) => void): Promise<void> {
     const job = preRead
       ? await this.resume(goal, preRead)
       : await this.create(goal).catch((error) => this.handleDeletedOwner(goal, error));
@@ -176,7 +176,7 @@ export class Runner {
   }
 
   /** Reads a group that exists, just before it is written to. */
-  private async resume(goal: Goal, preRead: Look): Promise<GroupJob | undefined> {
+  private async resume(goal: Goal, preRead: PreRead): Promise<GroupJob | undefined> {
     const { context } = this;
     await this.accounts.ready(goal.members.map(({ id }) => id));
     const reading = await preRead();
@@ -246,8 +246,8 @@ export class Runner {
     checkpoint.forgetGroup(key);
     checkpoint.outstanding.finish(key);
     const finding = ownerDeleted(key, checkpoint.userKeyOf(owner) ?? owner);
-    checkpoint.standing.add(finding);
-    checkpoint.outstanding.tell(finding);
+    checkpoint.openFindings.add(finding);
+    checkpoint.outstanding.addNewFinding(finding);
     ledger.tally('group', 'already', 1);
     ledger.tally('member', 'already', goal.members.length);
     return undefined;
@@ -262,7 +262,7 @@ export class Runner {
     const attempt = await dissolve(this.context, goal);
     const { ifSpared } = goal;
     if (attempt === 'spared' && ifSpared) {
-      const query = lookQuery(ifSpared, this.context.capabilities.readPack.largestListed);
+      const query = preReadQuery(ifSpared, this.context.capabilities.readPack.largestListed);
       await this.guard(ifSpared, () => this.write(ifSpared, () => readGroup(this.context, query)));
     }
     if (typeof attempt === 'string') return;

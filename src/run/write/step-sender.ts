@@ -182,7 +182,7 @@ export class StepSender {
 
   /** A failed call may have been applied in part, and some targets refuse a batch that repeats any of it. */
   private async stillToDo({ op, members }: BatchStep, error: VendorError): Promise<Membership[]> {
-    if (!this.context.capabilities.looksAfterFailure || error.reaction === 'full') return members;
+    if (!this.context.capabilities.rereadsAfterFailure || error.reaction === 'full') return members;
     await this.group.read();
     const from = { add: undefined, promote: 'member', demote: 'admin' } as const;
     return members.filter(({ id }) => {

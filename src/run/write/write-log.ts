@@ -2,7 +2,7 @@ import { hasNoBase, type KnownMember, PRESENCE } from '../../model/known.js';
 import type { GroupValues, MemberValues } from '../../model/records.js';
 import type { GroupState, Step } from '../../model/target.js';
 import { fieldsOf, isCustomField, pick, type Values } from '../../model/values.js';
-import { FIXED_FIELDS } from '../../plan/differences.js';
+import { CREATE_ONLY_FIELDS } from '../../plan/differences.js';
 import type { Goal, GoalMember } from '../../plan/goal.js';
 import { type WriteProgress, whenConfirmed, whenRefused, whenSent } from '../../plan/progress.js';
 import type { RunContext } from '../context.js';
@@ -93,7 +93,7 @@ export class WriteLog {
     const record = asPlanned(member);
     const { addCarriesRole } = this.context.capabilities;
     const isCarried = (field: keyof MemberValues): boolean =>
-      field === 'role' ? addCarriesRole || member.values.role === 'member' : FIXED_FIELDS.includes(field);
+      field === 'role' ? addCarriesRole || member.values.role === 'member' : CREATE_ONLY_FIELDS.includes(field);
     const unsent = fieldsOf(member.values).filter((field) => !isCarried(field));
     record.status = 'adding';
     if (unsent.length > 0) record.unsent = unsent;

@@ -3,7 +3,7 @@
 import { appendFileSync, closeSync, existsSync, openSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Checkpoint, Mutation } from './checkpoint.js';
-import { foldLog, markAsLogging } from './file.js';
+import { markAsLogging, mergeLog } from './file.js';
 import { createPrivately, OWNER_ONLY, onDisk, replacePrivately } from './private-files.js';
 import { readStamp, type Stamp, writeStamp } from './stamp.js';
 
@@ -100,7 +100,7 @@ export class Backups {
   private advance(): void {
     const { checkpoint, stamp } = this;
     checkpoint.saveSetting('generation', String(++stamp.generation));
-    if (foldLog(checkpoint.sql)) stamp.folded = stamp.generation;
+    if (mergeLog(checkpoint.sql)) stamp.folded = stamp.generation;
     writeStamp(checkpoint.path, stamp);
   }
 

@@ -3,7 +3,7 @@ import { UsageError } from '../../model/errors.js';
 import type { Checkpoint } from './checkpoint.js';
 
 /** The app that a checkpoint belongs to. This is a stored format. */
-export interface Binding {
+export interface AppBinding {
   vendor: string;
   /** `loopback` is a separately served sandbox, which may use the real app's id. */
   place: 'live' | 'loopback' | 'sandbox';
@@ -11,16 +11,16 @@ export interface Binding {
   app?: string;
 }
 
-export function bindingOf(checkpoint: Checkpoint): Binding | undefined {
+export function bindingOf(checkpoint: Checkpoint): AppBinding | undefined {
   const saved = checkpoint.setting('binding');
-  return saved === undefined ? undefined : checkpoint.sql.parse<Binding>(saved);
+  return saved === undefined ? undefined : checkpoint.sql.parse<AppBinding>(saved);
 }
 
-export function bind(checkpoint: Checkpoint, binding: Binding): void {
+export function bind(checkpoint: Checkpoint, binding: AppBinding): void {
   checkpoint.saveSetting('binding', JSON.stringify(binding));
 }
 
-export function checkBinding(checkpoint: Checkpoint, wanted: Binding): void {
+export function checkBinding(checkpoint: Checkpoint, wanted: AppBinding): void {
   const bound = bindingOf(checkpoint);
   if (!bound || checkpoint.isEmpty()) return;
   const samePlace =
@@ -30,7 +30,7 @@ export function checkBinding(checkpoint: Checkpoint, wanted: Binding): void {
   const sameKind = bound.vendor === wanted.vendor && samePlace;
   if (sameKind && (wanted.app === undefined || wanted.app === bound.app)) return;
   const { path } = checkpoint;
-  const kindOf = ({ vendor, place }: Binding): Binding => ({ vendor, place });
+  const kindOf = ({ vendor, place }: AppBinding): AppBinding => ({ vendor, place });
   throw new UsageError(
     sameKind
       ? say('checkpoint.ofAnotherApp', { path, vendor: bound.vendor })

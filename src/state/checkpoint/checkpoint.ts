@@ -35,7 +35,7 @@ export type Mutation =
 /** What has been written to one target app, and what is about to be. */
 export class Checkpoint implements KnownState {
   readonly outstanding: Outstanding;
-  readonly standing: OpenFindings;
+  readonly openFindings: OpenFindings;
   readonly memory: Memory;
   readonly contacts: KnownContacts;
   readonly messages: KnownMessages;
@@ -50,7 +50,7 @@ export class Checkpoint implements KnownState {
   ) {
     this.members = new MemberTables(sql);
     this.outstanding = new Outstanding(sql);
-    this.standing = new OpenFindings(sql);
+    this.openFindings = new OpenFindings(sql);
     this.memory = new Memory(sql, (mutation) => this.onMutation?.(mutation));
     this.contacts = new KnownContacts(sql, (mutation) => this.onMutation?.(mutation));
     this.messages = new KnownMessages(sql, (mutation) => this.onMutation?.(mutation));
@@ -154,7 +154,7 @@ export class Checkpoint implements KnownState {
   }
 
   /** The groups that may or may not exist: a call to create or dissolve them has no recorded outcome. */
-  doubts(): KnownGroup[] {
+  uncertainGroups(): KnownGroup[] {
     return this.groupsWhere("status = 'dissolving' OR (id IS NULL AND body ->> 'intent' IS NOT NULL)");
   }
 

@@ -154,7 +154,7 @@ export function setAside(path: string): string {
 }
 
 /** Merges the write-ahead log into the file, so that a copy of that file is a complete backup. Returns success. */
-export function foldLog(sql: Sql): boolean {
+export function mergeLog(sql: Sql): boolean {
   sql.exec('PRAGMA busy_timeout = 500');
   return sql.value<number>('PRAGMA file.wal_checkpoint(TRUNCATE)') === 0;
 }

@@ -59,7 +59,7 @@ export class KnownMessages {
   }
 
   /** The groups whose history a run has left unfinished. */
-  owing(): KnownChat[] {
+  unfinishedGroups(): KnownChat[] {
     return this.chatsWhere(`${IS_GROUP} AND body ->> 'owesUntil'`);
   }
 

@@ -4,7 +4,7 @@ import type { Sql } from '../database.js';
 import { PAGE, within } from './rows.js';
 
 /** A finding with its topic, which identifies the same finding across runs. */
-export type Topical = [topic: string, finding: Finding];
+export type TopicAndFinding = [topic: string, finding: Finding];
 
 /** Lines move and file names change from day to day, so neither is part of a topic. */
 export function topicOf({ code, group_id, user_id, other_id, message_id, field }: Finding): string {
@@ -20,9 +20,9 @@ export class OpenFindings {
    * kept if its group is outside `groupKeys`, or if this run has not checked it again.
    */
   replace(
-    findings: Iterable<Topical>,
+    findings: Iterable<TopicAndFinding>,
     scope: { groupKeys: string[] | null; isUnjudged?(finding: Finding): boolean },
-    onNew: (...finding: Topical) => void,
+    onNew: (...finding: TopicAndFinding) => void,
   ): void {
     const { sql } = this;
     const run = (sql.value<number>('SELECT max(run) FROM standing') ?? 0) + 1;
@@ -57,7 +57,7 @@ export class OpenFindings {
       yield this.sql.parse(body);
   }
 
-  private save(findings: Topical[], run: number): void {
+  private save(findings: TopicAndFinding[], run: number): void {
     this.sql.run(
       `INSERT OR REPLACE INTO standing
        SELECT value ->> 0, value -> 1 ->> 'code', value -> 1 ->> 'group_id', ?, value -> 1 FROM json_each(?)`,

@@ -51,16 +51,16 @@ export class Outstanding {
   }
 
   /** Saves a new finding until a run ends, so that a crash cannot lose it. It replaces any with the same `topic`. */
-  tell(finding: Finding, topic: string = keyOfMessage(finding.message)): void {
+  addNewFinding(finding: Finding, topic: string = keyOfMessage(finding.message)): void {
     this.sql.run('INSERT OR REPLACE INTO news VALUES (?, ?)', [topic, JSON.stringify(finding)]);
   }
 
-  *news(): Generator<Finding> {
+  *newFindings(): Generator<Finding> {
     for (const [body] of this.sql.iterate<[string]>(`SELECT body FROM news ORDER BY ${URGENCY}, rowid`))
       yield this.sql.parse(body);
   }
 
-  forgetNews(): void {
+  forgetNewFindings(): void {
     this.sql.run('DELETE FROM news');
   }
 

@@ -30,11 +30,10 @@ function keyNumber(key: string): number {
 /** Writes values to a growing buffer. */
 export class Encoder {
   length = 0;
-  private bytes: Buffer;
+  /** Empty until the first write, as a small input leaves most encoders unused. */
+  private bytes: Buffer = Buffer.alloc(0);
 
-  constructor(private readonly usualSize: number) {
-    this.bytes = Buffer.allocUnsafeSlow(usualSize);
-  }
+  constructor(private readonly usualSize: number) {}
 
   /** Valid until the next write. */
   get written(): Buffer {
@@ -60,7 +59,9 @@ export class Encoder {
   }
 
   private room(size: number): Buffer {
-    if (this.length + size > this.bytes.length) this.bytes = Buffer.concat([this.written], (this.length + size) * 2);
+    const needed = this.length + size;
+    if (needed > this.bytes.length)
+      this.bytes = Buffer.concat([this.written], needed > this.usualSize ? needed * 2 : this.usualSize);
     return this.bytes;
   }
 

@@ -16,19 +16,19 @@ const [INCOMING, BLOCK] = [1, 2];
 export class StagedContacts implements StagedContactRows {
   rows = 0;
   readonly unreadBlockers = new Set<string>();
-  readonly strays: Spool<[string, StagedContact]>;
+  readonly rowsWithoutId: Spool<[string, StagedContact]>;
   private readonly byPerson: Buckets;
   private readonly origins = new OriginCodes();
 
   constructor(sql: Sql) {
     this.byPerson = new Buckets(sql, 'contacts_by_person', 5);
-    this.strays = new Spool(sql, 'stray_contacts');
+    this.rowsWithoutId = new Spool(sql, 'stray_contacts');
   }
 
   add(kind: ContactKind, userId: string, other: string, values: ContactValues, at: Origin, notes?: ContactNotes): void {
     this.rows++;
     if (!userId || !other) {
-      this.strays.add([userId, { kind, other, isIncoming: false, values, at, notes }], 0);
+      this.rowsWithoutId.add([userId, { kind, other, isIncoming: false, values, at, notes }], 0);
       return;
     }
     const [tag, originCode] = [kind === 'block' ? BLOCK : 0, this.origins.of(at)];

@@ -30,7 +30,7 @@ function sortable(digits: string): string {
 export class StagedMessages implements StagedMessageRows {
   rows = 0;
   /** How many rows `pagesById` has returned. */
-  sifted = 0;
+  rowsReturned = 0;
   /** Counts of the withdrawn messages that are too incomplete to be matched with anything. */
   readonly withdrawn = { recalled: 0, deleted: 0, notice: 0 };
   readonly progress = { kept: 0, given: 0 };
@@ -85,7 +85,7 @@ export class StagedMessages implements StagedMessageRows {
       const [to, toId, id, sender, sentAt, content, origin, withdrawn] = JSON.parse(line.slice(key.length)) as RowLine;
       const at = this.origins.origin(origin);
       lists.at(-1)?.push({ id, sender, to, toId, sentAt, content, at, withdrawn: withdrawn ?? undefined });
-      this.sifted++;
+      this.rowsReturned++;
       length += line.length;
       lastKey = key;
     }

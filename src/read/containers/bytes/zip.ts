@@ -6,7 +6,7 @@ import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl';
 import { reasonOf, say } from '../../../lang/say.js';
 import { KnownError, messageOf } from '../../../model/errors.js';
 import type { Message } from '../../../model/message.js';
-import { LIMITS, megas, unpacksTooFar } from '../../limits.js';
+import { formatMegabytes, LIMITS, unpacksTooFar } from '../../limits.js';
 import type { FileLog } from '../file-log.js';
 import type { ByteSource } from './open.js';
 
@@ -27,7 +27,7 @@ async function collect(bytes: AsyncIterable<Buffer>, log: FileLog): Promise<Buff
   for await (const chunk of bytes) {
     size += chunk.length;
     if (size > LIMITS.workbookInMemory) {
-      const message = say('files.zip.pipedTooLarge', { limit: megas(LIMITS.workbookInMemory) });
+      const message = say('files.zip.pipedTooLarge', { limit: formatMegabytes(LIMITS.workbookInMemory) });
       throw log.fault('input-too-large', undefined, message, say('files.zip.saveToFile'));
     }
     chunks.push(chunk);

@@ -1,6 +1,6 @@
 import { say } from '../../../lang/say.js';
 import type { InputError } from '../../../model/errors.js';
-import { LIMITS, megas } from '../../limits.js';
+import { formatMegabytes, LIMITS } from '../../limits.js';
 import { blankLinesAt, type LineEnding, mayBeBlank } from '../blank-lines.js';
 import type { FileLog } from '../file-log.js';
 import type { TableRow } from '../row.js';
@@ -12,7 +12,7 @@ export interface CsvRow extends TableRow {
 export function checkRowSize(size: number, line: number, log: FileLog): void {
   if (size <= LIMITS.row) return;
   const remedy = say('tables.quotes.lookForOpen');
-  throw log.fault('input-too-large', line, say('tables.row.tooLong', { limit: megas(LIMITS.row) }), remedy);
+  throw log.fault('input-too-large', line, say('tables.row.tooLong', { limit: formatMegabytes(LIMITS.row) }), remedy);
 }
 
 export function unclosedQuote(text: string, opening: number, never: boolean, line: number, log: FileLog): InputError {

@@ -40,7 +40,7 @@ export interface DatabaseTable {
   /** All its rows are in its partitions, which are not listed as tables. */
   isPartitioned?: boolean;
   /** The names of its child tables (PostgreSQL inheritance), at any depth. Reading it does not give their rows. */
-  heirs?: string[];
+  childTables?: string[];
   /** Where a column ignores case, it ignores accents too, as MySQL's collations do. */
   ignoresAccents?: boolean | undefined;
   /** The source names no columns, so they are called column1, column2 and so on. */

@@ -35,7 +35,7 @@ function typeOf(cell: string, { type }: DatabaseColumn): 'NUMERIC' | 'BOOLEAN' |
 
 /** The table and its child tables. A query on it includes their rows. */
 function familyOf(source: Source, table: DatabaseTable): DatabaseTable[] {
-  return [table, ...(table.heirs ?? []).map((child) => findTable(source, child))];
+  return [table, ...(table.childTables ?? []).map((child) => findTable(source, child))];
 }
 
 /** Copies the columns as text, and learns their types on the way. */

@@ -105,7 +105,7 @@ export function withChildTables(tables: DatabaseTable[], inheritances: readonly 
     const family = new Set([table.path.join('\0')]);
     for (const member of family) for (const child of children.get(member) ?? []) family.add(child);
     const descendants = [...family].slice(1).flatMap((id) => names.get(id) ?? []);
-    return descendants.length > 0 ? { ...table, heirs: descendants } : table;
+    return descendants.length > 0 ? { ...table, childTables: descendants } : table;
   });
 }
 

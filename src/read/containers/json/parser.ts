@@ -1,7 +1,7 @@
 import { say } from '../../../lang/say.js';
 import type { InputError } from '../../../model/errors.js';
 import type { Message } from '../../../model/message.js';
-import { LIMITS, megas } from '../../limits.js';
+import { formatMegabytes, LIMITS } from '../../limits.js';
 import { blankLinesAt } from '../blank-lines.js';
 import type { FileLog } from '../file-log.js';
 import { type Json, JsonArray, JsonObject, RawNumber } from './tree.js';
@@ -60,7 +60,11 @@ export class JsonParser {
     this.rest = text.slice(at);
     this.retryAt = Math.min(this.rest.length * 2, LIMITS.row + 1);
     if (this.rest.length > LIMITS.row) {
-      throw this.log.fault('input-too-large', this.line, say('json.limit.value', { size: megas(LIMITS.row) }));
+      throw this.log.fault(
+        'input-too-large',
+        this.line,
+        say('json.limit.value', { size: formatMegabytes(LIMITS.row) }),
+      );
     }
     if (!last) return;
     if (this.rest !== '' || this.top !== this.root) {

@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
 import { say } from '../../../lang/say.js';
-import { LIMITS, megas } from '../../limits.js';
+import { formatMegabytes, LIMITS } from '../../limits.js';
 import { withZipErrors, type Zip } from '../bytes/zip.js';
 import type { FileLog } from '../file-log.js';
 
@@ -69,7 +69,7 @@ export class Archive {
     for await (const text of this.text(name)) {
       sinceTag += text.length;
       if (sinceTag > LIMITS.row) {
-        const message = say('workbooks.valueTooLarge', { name, limit: megas(LIMITS.row) });
+        const message = say('workbooks.valueTooLarge', { name, limit: formatMegabytes(LIMITS.row) });
         throw this.log.fault('input-too-large', undefined, message);
       }
       parser.write(text);

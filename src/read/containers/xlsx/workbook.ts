@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { unescape as unescapeUrl } from 'node:querystring';
 import { say } from '../../../lang/say.js';
-import { LIMITS, megas } from '../../limits.js';
+import { formatMegabytes, LIMITS } from '../../limits.js';
 import type { FileLog } from '../file-log.js';
 import type { Archive } from './archive.js';
 import { type NumberStyle, readStyles } from './number-styles.js';
@@ -47,7 +47,7 @@ async function linksOf(archive: Archive, from: string): Promise<{ id: string; ty
 
 async function readStrings(archive: Archive, part: string, log: FileLog): Promise<string[]> {
   if ((archive.size(part) ?? 0) > LIMITS.workbookInMemory) {
-    const message = say('workbooks.textTooLarge', { limit: megas(LIMITS.workbookInMemory) });
+    const message = say('workbooks.textTooLarge', { limit: formatMegabytes(LIMITS.workbookInMemory) });
     throw log.fault('input-too-large', undefined, message, say('workbooks.saveSheetsAsCsv'));
   }
   const strings: string[] = [];

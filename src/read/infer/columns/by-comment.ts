@@ -7,7 +7,7 @@ import { parseComment } from '../../profile/comments.js';
 import { distinct } from '../../profile/profile.js';
 import { parseDate } from '../../values/dates.js';
 import { readBoolean } from '../../values/words.js';
-import { isAboutAlerts, senseOf } from '../names/column-meaning.js';
+import { isAboutAlerts, stateHintOf } from '../names/column-meaning.js';
 import { isSecret } from '../names/name-parts.js';
 import { meaningOf } from '../names/spellings.js';
 import { PLAIN_MEANINGS } from './bare-names.js';
@@ -26,7 +26,7 @@ export function separateAlertsFromMutes(draft: MappingDraft): void {
 /** The target for a flag or a time of leaving that only the comment describes, not the column's name. */
 function stateTargetByComment({ name, comment, cells }: DraftColumn, kind: RecordKind): Mappable | undefined {
   const { head, labels } = parseComment(comment);
-  const [byName, hint] = [senseOf(name, kind), senseOf(head, kind)];
+  const [byName, hint] = [stateHintOf(name, kind), stateHintOf(head, kind)];
   if (byName.says !== 'nothing' || byName.parts.includes('elsewhere') || !hint.sure || hint.of !== kind)
     return undefined;
   const areFlags = distinct(cells).every((cell) => readBoolean(labels.get(cell) ?? cell) !== undefined);

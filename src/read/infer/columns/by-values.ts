@@ -6,7 +6,7 @@ import type { InputSettings } from '../../input-settings.js';
 import { LIST_TARGETS, type Mappable } from '../../mappable-fields.js';
 import { filled } from '../../profile/profile.js';
 import { isBoolean, readBoolean } from '../../values/words.js';
-import { tableSense } from '../names/table-meaning.js';
+import { tableMeaningOf } from '../names/table-meaning.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
 import { looksLikeCounts } from './owner-columns.js';
 import { allAre } from './sample-tests.js';
@@ -64,7 +64,7 @@ export function bindPictures(draft: MappingDraft, kind: RecordKind): void {
 export function doubtUnreadLists(draft: MappingDraft, kind: RecordKind): void {
   for (const column of kind === 'group' ? draft.free() : []) {
     const { name, cells } = column;
-    if (draft.wants('members') && tableSense(name) !== 'other' && cells.some((cell) => cell.startsWith('['))) {
+    if (draft.wants('members') && tableMeaningOf(name) !== 'other' && cells.some((cell) => cell.startsWith('['))) {
       draft.doubt(column, say('columns.doubt.mayListMembers', { column: name }), 'members');
     } else if (cells.some((cell) => cell.startsWith('[{'))) {
       draft.warn('unread-content', say('columns.listsObjects', { column: name }));

@@ -5,7 +5,7 @@ import type { InputSettings } from '../../input-settings.js';
 import { type CellKeys, isRecordTable, type Mapping, type WatchedColumn } from '../../mapping.js';
 import { objectIn } from '../../values/json-cell.js';
 import { isAmong } from '../../values/words.js';
-import { senseOf } from '../names/column-meaning.js';
+import { stateHintOf } from '../names/column-meaning.js';
 import { innerKeysOf } from '../names/inner-keys.js';
 import { withoutTable } from './named-columns.js';
 import { fieldOf } from './watched-columns.js';
@@ -33,14 +33,14 @@ function watch(
     [...names].find((given) => isAmong(column, [given, withoutTable(given, table)])) ?? '';
   if (mapping.named?.has(column) || !isRecordTable(kind)) return undefined;
   const explained = { gone: gone.get(nameAmong(gone.keys())), codes: values.get(nameAmong(values.keys())) };
-  const hint = senseOf(judgedAs, kind);
-  const watched: WatchedColumn = { column, index, sense: hint, field: fieldOf(hint), isInCell: true, ...explained };
+  const hint = stateHintOf(judgedAs, kind);
+  const watched: WatchedColumn = { column, index, hint, field: fieldOf(hint), isInCell: true, ...explained };
   if (explained.gone || explained.codes) return watched;
   const isRank = ['role', 'is_owner', 'is_admin'].includes(watched.field);
   if (nameAmong(ignore) || hint.says === 'nothing' || (isRank && hasRoles)) return undefined;
   // The cell is often a copy of the user or the group, so its `is_admin` or `owner` is not this member's role.
   const isClear = !isRank && (hint.sure || hint.says === 'state');
-  return isClear ? watched : { ...watched, doubted: true, sense: { ...hint, says: 'nothing' } };
+  return isClear ? watched : { ...watched, doubted: true, hint: { ...hint, says: 'nothing' } };
 }
 
 /** Returns a function that finds the keys of a cell that may decide membership or role, with their values. */

@@ -9,7 +9,7 @@ import { type ColumnProfile, distinct, repeats, type TableProfile } from '../../
 import { foldName } from '../../values/words.js';
 import { FOLDER_COLUMN, listsEnded, OF_MESSAGES, type TableTopic, topicOf } from '../names/contact-names.js';
 import { meaningOf } from '../names/spellings.js';
-import { hasColumnsOfOthers, nounsOf, tableSense } from '../names/table-meaning.js';
+import { hasColumnsOfOthers, nounsOf, tableMeaningOf } from '../names/table-meaning.js';
 import { pairIn } from './contact-pair.js';
 import { suspectIn } from './contact-suspects.js';
 import { findColumn, withinTable } from './named-columns.js';
@@ -88,7 +88,7 @@ function judge(
   }
   if (!owner || !other || (hasGroup && (kind === 'block' || !saysSide))) return undefined;
   // In a table with one row per user or member, `contact` is a phone number and `blocked` is a date.
-  if (tableSense(name) === 'members' || (!named?.rank && !repeats(owner.cells))) return undefined;
+  if (tableMeaningOf(name) === 'members' || (!named?.rank && !repeats(owner.cells))) return undefined;
   const isHinted = topic === (kind === 'friend' ? 'maybeFriend' : 'maybeBlock');
   const isOfFriends =
     isHinted &&

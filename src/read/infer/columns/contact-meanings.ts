@@ -6,7 +6,7 @@ import { parseComment } from '../../profile/comments.js';
 import { type ContactRowState, contactStateOf, isBlockState } from '../../values/contact-states.js';
 import type { StateHint } from '../../values/row-state.js';
 import { foldName, foldWord, readBoolean } from '../../values/words.js';
-import { senseOf } from '../names/column-meaning.js';
+import { stateHintOf } from '../names/column-meaning.js';
 import {
   ADDED_AT,
   actorInComment,
@@ -70,7 +70,7 @@ function nameHintOf(given: string, kind: ContactKind): NameHint | undefined {
       marks,
     };
   }
-  const { says, sure, topic, isTrace } = senseOf(name, 'member');
+  const { says, sure, topic, isTrace } = stateHintOf(name, 'member');
   if (says === 'state') return STATE;
   // A request time says nothing, as every friendship began with a request. Who deleted a row adds nothing either.
   if ((says !== 'gone' && says !== 'present') || isTrace || (topic === 'asked' && parts.includes('time')))
@@ -109,7 +109,7 @@ export function watchContactColumns(draft: MappingDraft, kind: ContactKind, know
   // Skip "deleted by" if another column says whether the row is deleted. Skip `blocked_at`, which only dates a block.
   const mayDecide = ({ name, comment }: DraftColumn): boolean =>
     ![name, parseComment(comment).head].some(isUnrelated) &&
-    !(hasEnd && senseOf(name, 'member').isTrace) &&
+    !(hasEnd && stateHintOf(name, 'member').isTrace) &&
     !(kind === 'block' && BLOCK_FLAG.test(foldName(name)) && !LIFTED_FLAG.test(foldName(name)));
   return draft.columns.flatMap((column): WatchedColumn | [] => {
     const { name, index, gone, choices = [], comment } = column;
@@ -153,7 +153,7 @@ export function watchContactColumns(draft: MappingDraft, kind: ContactKind, know
     return {
       column: name,
       index,
-      sense: hint,
+      hint,
       field: 'valid',
       gone: gone ?? (isKept ? new Set() : undefined),
       codes: codes.size > 0 && !isUnknown ? codes : undefined,

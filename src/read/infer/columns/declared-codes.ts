@@ -7,9 +7,9 @@ import { type Mappable, recordOf } from '../../mappable-fields.js';
 import { parseComment } from '../../profile/comments.js';
 import { type ColumnProfile, distinct } from '../../profile/profile.js';
 import { isPlaceholder } from '../../values/cell.js';
-import { roleWordOf, type StateHint, standingOf } from '../../values/row-state.js';
+import { roleWordOf, rowStateOf, type StateHint } from '../../values/row-state.js';
 import { commonWord, foldWord, readBoolean, readMuteWord } from '../../values/words.js';
-import { muteMeaningOf, senseOf } from '../names/column-meaning.js';
+import { muteMeaningOf, stateHintOf } from '../names/column-meaning.js';
 import { type DraftColumn, isUnexplained, type MappingDraft } from './draft.js';
 
 function mutes(label: string): boolean {
@@ -30,7 +30,7 @@ function neutralState({ says }: StateHint): string {
 /** The state of a member, group or user that each label gives. Unknown labels are left out. */
 function statesOf(labels: ReadonlyMap<string, string>, hint: StateHint): Map<string, string> {
   const states = [...labels].map(
-    ([code, label]) => [code, label, standingOf((hint.says === 'rank' && roleOfLabel(label)) || label, hint)] as const,
+    ([code, label]) => [code, label, rowStateOf((hint.says === 'rank' && roleOfLabel(label)) || label, hint)] as const,
   );
   const known = states.filter(([, label, state]) => state !== 'unclear' && !isPlaceholder(label) && !mutes(label));
   return new Map(known.map(([code, , state]) => [code, state === 'silent' ? neutralState(hint) : state]));
@@ -96,16 +96,16 @@ export function readDeclaredCodes(draft: MappingDraft, kind: RecordKind, { roleM
       if (values.every((value) => codes?.has(value))) column.codes = codes;
       continue;
     }
-    const byName = senseOf(column.judgedAs ?? column.name, kind);
+    const byName = stateHintOf(column.judgedAs ?? column.name, kind);
     const isVague = byName.says === 'nothing' && !byName.parts.includes('elsewhere');
-    const hint = givesRank ? senseOf(target, kind) : isVague ? senseOf(head, kind) : byName;
+    const hint = givesRank ? stateHintOf(target, kind) : isVague ? stateHintOf(head, kind) : byName;
     if (labels.size === 0 || !(givesRank || /^(?:rank|state|gone|present)$/.test(hint.says))) continue;
     const codes = statesOf(labels, hint);
     for (const code of target === 'role' ? roleMap.keys() : []) codes.delete(code);
     if (hint.says === 'state' && !target && bindMutingState(draft, column, kind, codes)) continue;
     if (isVague && !target && [...codes.values()].some((word) => word !== 'present')) column.judgedAs = head;
     const withoutComment = (code: string): string =>
-      standingOf(code, hint).replace('dissolved', 'gone').replace('silent', neutralState(hint));
+      rowStateOf(code, hint).replace('dissolved', 'gone').replace('silent', neutralState(hint));
     const contradicts = [...codes].some(
       ([code, word]) => ![word.replace('dissolved', 'gone'), 'unclear'].includes(withoutComment(code)),
     );

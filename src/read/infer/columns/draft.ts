@@ -38,7 +38,7 @@ export class MappingDraft {
 
   constructor(
     profile: TableProfile,
-    private readonly wishes: InputSettings,
+    private readonly settings: InputSettings,
     /** The options are the full mapping. */
     readonly isPinned: boolean,
   ) {
@@ -54,7 +54,7 @@ export class MappingDraft {
 
   /** Whether `--map` names the column. */
   isMapped({ named }: DraftColumn): boolean {
-    return [...this.wishes.map.values()].flat().some((name) => named.includes(name));
+    return [...this.settings.map.values()].flat().some((name) => named.includes(name));
   }
 
   /** Uses the values of a title line for targets that no column provides. */

@@ -201,6 +201,6 @@ export function mapContacts(
     (settings.friendship === undefined && hasMirrors(draft.cellsOf('user_id'), draft.cellsOf(other), profile.isWhole));
   const first = watchContactColumns(draft, kind, knowsBlocker);
   // Next to `be_blocked`, `blocked` means that the row's owner blocks the other person.
-  const hasReverse = first.some(({ sense: hint }) => hint.contact?.marks === 'blocked_by');
+  const hasReverse = first.some(({ hint }) => hint.contact?.marks === 'blocked_by');
   return { ...draft.mapping(kind), watched: hasReverse ? watchContactColumns(draft, kind, true) : first, losses };
 }

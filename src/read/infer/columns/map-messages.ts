@@ -1,7 +1,7 @@
 // Maps a table of chat messages, or of the people in private conversations.
 
 import { say } from '../../../lang/say.js';
-import type { ColumnSample, Subject } from '../../../model/questions.js';
+import type { ColumnSample, QuestionSubject } from '../../../model/questions.js';
 import { type InputSettings, onlyTargets } from '../../input-settings.js';
 import { isOfMessages, type Mappable } from '../../mappable-fields.js';
 import type { Mapping, MappingFailure } from '../../mapping.js';
@@ -13,14 +13,14 @@ import { personNamed } from '../names/contact-names.js';
 import { namesDestination, namesSenderKind, rankAs } from '../names/message-names.js';
 import { type DraftColumn, isUnexplained, MappingDraft } from './draft.js';
 import { routeColumnOf, watchMessageColumns } from './message-codes.js';
-import { columnsFor, hasValues } from './message-evidence.js';
 import {
   bindDestination,
   bindReceiver,
   hasUniqueIds,
   type MessageLinks,
   type UnclearConversationColumn,
-} from './message-places.js';
+} from './message-destinations.js';
+import { columnsFor, hasValues } from './message-evidence.js';
 import { completeTime } from './message-times.js';
 import { bindNamed } from './named-columns.js';
 
@@ -138,7 +138,7 @@ function findDetour(
   draft: MappingDraft,
   links: MessageLinks,
   open: UnclearConversationColumn | undefined,
-): Subject | undefined {
+): QuestionSubject | undefined {
   const receiver = open?.choices.includes('recipient_id') ? open.column : undefined;
   for (const field of ['sender_id', 'recipient_id'] as const) {
     const column = draft.columnOf(field) ?? receiver;

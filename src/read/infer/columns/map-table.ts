@@ -9,7 +9,7 @@ import { filled, type TableProfile } from '../../profile/profile.js';
 import { mapFlag, wordingOf } from '../../questions/wording.js';
 import { foldName } from '../../values/words.js';
 import { namesCreator } from '../names/column-meaning.js';
-import { tableSense } from '../names/table-meaning.js';
+import { tableMeaningOf } from '../names/table-meaning.js';
 import { bindBareColumns, bindBareIds } from './bare-names.js';
 import { bindByComment, separateAlertsFromMutes } from './by-comment.js';
 import { bindPictures, correctByValues, doubtUnreadLists } from './by-values.js';
@@ -19,7 +19,7 @@ import { markDirectChats, unbindDirectMarks } from './direct-marks.js';
 import { type DraftColumn, MappingDraft } from './draft.js';
 import { type ContactLinks, mapContacts } from './map-contacts.js';
 import { mapMessages } from './map-messages.js';
-import type { MessageLinks } from './message-places.js';
+import type { MessageLinks } from './message-destinations.js';
 import { refuseMissingIds } from './missing-ids.js';
 import { bindNamed, findColumn, withinTable } from './named-columns.js';
 import { bindLeaders, bindMemberCount, bindOutsiders } from './owner-columns.js';
@@ -35,7 +35,7 @@ export interface Links {
   /** The table was chosen as one of messages, or of the people in their conversations. */
   messages?: MessageLinks | undefined;
   /** What the rows probably are, given the other tables. */
-  hint?: RecordKind | undefined;
+  likelyKind?: RecordKind | undefined;
   /** The table was chosen as the members, so its rows need both ids. */
   listsMembers?: boolean;
   /** Another table lists the members, so a group's `user_id` or a user's `group_id` is not a membership. */
@@ -48,7 +48,7 @@ export interface Links {
 }
 
 /** Everything known about a table before it is mapped, apart from the options. */
-export interface Clues extends Links {
+export interface TableContext extends Links {
   profile: TableProfile;
   /** The table is one of several in its source, and not a whole file. */
   isNamed?: boolean;
@@ -103,7 +103,7 @@ function kindOf(draft: MappingDraft): RecordKind {
   return draft.has('user_id') ? 'member' : 'group';
 }
 
-function applyLinks(draft: MappingDraft, { hint: likelyKind, isBesideMembers, isInDatabase, keys = {} }: Links): void {
+function applyLinks(draft: MappingDraft, { likelyKind, isBesideMembers, isInDatabase, keys = {} }: Links): void {
   for (const [id, name] of Object.entries(keys))
     draft.bind(id as Mappable, findColumn(draft.columns, name), say('columns.note.foreignKey'));
   if (!isBesideMembers || !likelyKind || likelyKind === 'member') return;
@@ -127,12 +127,12 @@ function applyLinks(draft: MappingDraft, { hint: likelyKind, isBesideMembers, is
 /** Maps the columns that no option names. */
 function infer(
   draft: MappingDraft,
-  context: Clues,
+  context: TableContext,
   settings: InputSettings,
   absent: string[],
 ): MappingFailure | undefined {
   const { map } = settings.input;
-  const likelyKind = context.kind ?? context.hint;
+  const likelyKind = context.kind ?? context.likelyKind;
   const usesEvidence = !context.preset && !settings.byNamesOnly;
   applyLinks(draft, context);
   if (usesEvidence) separateAlertsFromMutes(draft);
@@ -189,7 +189,7 @@ function bindingsOf({ bindings, columns }: MappingDraft): FieldBinding[] {
 }
 
 /** Decides what kind of record the rows are, and which column gives which field. */
-export function mapTable(context: Clues, given: InputSettings): Mapping | MappingFailure {
+export function mapTable(context: TableContext, given: InputSettings): Mapping | MappingFailure {
   const { profile, inRecord = false } = context;
   if (context.contacts) return mapContacts(profile, context.contacts, context.preset, given);
   if (context.messages) return mapMessages(profile, context.messages, context.preset, given);
@@ -227,7 +227,7 @@ export function mapTable(context: Clues, given: InputSettings): Mapping | Mappin
     const listedMember = kind === 'user' && draft.has('groups') && recordOf(target) === 'member';
     return !listedMember && (recordOf(target) ?? kind) !== kind;
   });
-  const meaning = tableSense(profile.name);
+  const meaning = tableMeaningOf(profile.name);
   const hasRoles = !draft.wants('role');
   return {
     ...draft.mapping(kind),

@@ -11,7 +11,7 @@ import {
   isWithdrawal,
   type MessageHint,
   type MessageWord,
-  messageStandingOf,
+  messageStateOf,
   messageWordOf,
 } from '../../values/message-states.js';
 import { isLink, typeOfLink, unwrapped } from '../../values/payloads.js';
@@ -19,8 +19,8 @@ import { foldWord, readBoolean } from '../../values/words.js';
 import { FLAGS, namesSenderKind, OTHER_STATE, rankAs, routeNamed } from '../names/message-names.js';
 import { partsOf, wordsOf } from '../names/name-parts.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
+import { type MessageLinks, pairsIn } from './message-destinations.js';
 import { asStateHint, fallbackHintFor } from './message-fallbacks.js';
-import { type MessageLinks, pairsIn } from './message-places.js';
 import {
   isLikelyGroups,
   type KnownRecords,
@@ -249,9 +249,7 @@ function watch(
   // A sender type of "user" does not make a message private.
   for (const code of namesSenderKind(name) ? [...codes.keys(), ...rows.keys()] : [])
     if (messageWordOf(codes.get(code) ?? code) === 'private') codes.set(code, 'present');
-  const open = new Map(
-    [...rows].filter(([code]) => messageStandingOf(code, hint, { gone, direct, codes }) === 'unclear'),
-  );
+  const open = new Map([...rows].filter(([code]) => messageStateOf(code, hint, { gone, direct, codes }) === 'unclear'));
   let likely: Likely = {};
   if (hint.tells === 'route' && infers) likely = explainRoutes(draft, column, open, known, codes);
   else if (hint.tells === 'type' && infers) likely = explainTypes(draft, column, open, codes);
@@ -259,7 +257,7 @@ function watch(
   else if (hint.tells === 'state') {
     // A code that every message has cannot mean "withdrawn". The codes that `--where` keeps mean "present".
     for (const code of where ?? (infers && rows.size === 1 ? open.keys() : []))
-      if (messageStandingOf(code, hint, { gone, codes }) === 'unclear') codes.set(code, 'present');
+      if (messageStateOf(code, hint, { gone, codes }) === 'unclear') codes.set(code, 'present');
   } else if (hint.marks && hint.tells === 'flag') {
     const holdsPeople = /\b(?:by|for)\b|\b(?:user|u)? ?ids?$|人$/.test(wordsIn(column)[0] ?? '');
     if (holdsPeople && !codes.has('*')) codes.set('*', hint.marks[0]).set('-1', hint.marks[1]);
@@ -270,7 +268,7 @@ function watch(
     column: name,
     index,
     field: hint.tells === 'type' ? 'message_type' : 'valid',
-    sense: asStateHint({ ...hint, likely }),
+    hint: asStateHint({ ...hint, likely }),
     gone,
     direct,
     codes: codes.size > 0 ? codes : undefined,
@@ -282,17 +280,15 @@ function watchBoth(draft: MappingDraft, route: WatchedColumn | undefined, infers
   const [group, person] = [draft.columnOf('group_id'), draft.columnOf('recipient_id')];
   if (!draft.has('group_id') || !person || group === person) return [];
   const { name, index, gone, direct } = person;
-  const routeHint = route?.sense.message;
+  const routeHint = route?.hint.message;
   const inGroups = (draft.columns[route?.index ?? -1]?.cells ?? []).flatMap((cell, row) =>
-    route && routeHint && messageStandingOf(codeOf(cell), routeHint, route) === 'group'
-      ? (person.cells[row] ?? '')
-      : [],
+    route && routeHint && messageStateOf(codeOf(cell), routeHint, route) === 'group' ? (person.cells[row] ?? '') : [],
   );
   // If every group message has a recipient, the recipient does not mark whispers.
   const isUsual = infers && inGroups.length > 1 && !inGroups.some(isEmptyId);
   const codes = person.codes ?? (isUsual ? new Map([['*', 'group']]) : undefined);
   const hint = asStateHint({ tells: 'both' });
-  return [{ column: name, index, field: 'valid', sense: hint, gone, direct, codes }];
+  return [{ column: name, index, field: 'valid', hint, gone, direct, codes }];
 }
 
 /** If `infers` is false, no code is inferred from the sample. */
@@ -302,6 +298,6 @@ export function watchMessageColumns(draft: MappingDraft, known: KnownRecords, in
     const hint = own?.marks ? own : (fallbackHintFor(draft, column, known, !own) ?? own);
     return hint ? watch(draft, column, hint, known, infers) : [];
   });
-  const route = watched.find(({ sense: hint }) => hint.message?.tells === 'route');
+  const route = watched.find(({ hint }) => hint.message?.tells === 'route');
   return [...watched, ...watchBoth(draft, route, infers)];
 }

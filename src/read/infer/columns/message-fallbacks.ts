@@ -17,7 +17,7 @@ const SIDE = /^(?:in|out)(?:going|coming|bound|box)?$/i;
 /** People leave groups, so not everyone that a message names is still a member. */
 const SHARE_OF_MEMBERS = 0.75;
 
-export function asStateHint(message: MessageHint): WatchedColumn['sense'] {
+export function asStateHint(message: MessageHint): WatchedColumn['hint'] {
   return { says: 'state', sure: true, of: 'member', parts: [], message };
 }
 

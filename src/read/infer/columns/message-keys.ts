@@ -37,11 +37,11 @@ export function messageKeysFor({ table, bindings }: Mapping, { gone, values, ign
     if (among(ignore) || bindings.some((one) => one.column === column)) return undefined;
     const explained = { gone: gone.get(among(gone.keys())), codes: values.get(among(values.keys())) };
     const hint = hintOfKey(key) ?? ((explained.gone ?? explained.codes) && ({ tells: 'state' } as const));
-    return hint && { column, index, field: 'valid', sense: asStateHint(hint), isInCell: true, ...explained };
+    return hint && { column, index, field: 'valid', hint: asStateHint(hint), isInCell: true, ...explained };
   }
 
   /** Whether a value matters. Apps have countless types, so a type counts only if it is known or options explain it. */
-  function matters({ sense: hint, gone, codes, index }: WatchedColumn, value: string): boolean {
+  function matters({ hint, gone, codes, index }: WatchedColumn, value: string): boolean {
     if (hint.message?.tells !== 'type') return hint.message?.tells === 'flag' || isSet(value);
     const word = messageWordOf(value);
     const isExplained = Boolean(gone?.has(value) || codes?.has(value));

@@ -1,6 +1,6 @@
 // Detects a missing group id or user id, and suggests a column for it.
 
-import type { ColumnSample, Subject } from '../../../model/questions.js';
+import type { ColumnSample, QuestionSubject } from '../../../model/questions.js';
 import type { RecordKind } from '../../../model/records.js';
 import type { MappingFailure } from '../../mapping.js';
 import { parseComment } from '../../profile/comments.js';
@@ -9,10 +9,10 @@ import { parseDate } from '../../values/dates.js';
 import { isListText } from '../../values/lists.js';
 import { valueWordOf } from '../../values/state-words.js';
 import { commonWord, foldName } from '../../values/words.js';
-import { senseOf } from '../names/column-meaning.js';
+import { stateHintOf } from '../names/column-meaning.js';
 import { isSecret, looksSecret, partsOf } from '../names/name-parts.js';
 import { kindNamedBy, meaningOf } from '../names/spellings.js';
-import { tableSense } from '../names/table-meaning.js';
+import { tableMeaningOf } from '../names/table-meaning.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
 import { allAre } from './sample-tests.js';
 
@@ -25,7 +25,7 @@ function likelihood(column: DraftColumn, id: Id, draft: MappingDraft): number {
   const name = foldName(column.name);
   const cells = filled(column.cells);
   const isWord = (cell: string): unknown => commonWord('role', cell) ?? valueWordOf(cell) ?? parseDate(cell);
-  const isOther = senseOf(column.name, 'member').says !== 'nothing' || tableSense(column.name) === 'other';
+  const isOther = stateHintOf(column.name, 'member').says !== 'nothing' || tableMeaningOf(column.name) === 'other';
   if (isOther || partsOf(column.name).includes('elsewhere') || allAre(cells, isWord)) return 0;
   const named = kindNamedBy(name);
   // In `U_qq`, `U_` is a table prefix.
@@ -72,7 +72,7 @@ function missingIds(draft: MappingDraft, likelyKind: RecordKind | undefined, lis
   // Leave out columns such as "deleted", which do not show what kind of record the rows are.
   const kind = draft.has('group_id') ? 'group' : 'user';
   const free = draft.free().filter(({ name, gone, where }) => {
-    const { says, sure, topic } = senseOf(name, kind);
+    const { says, sure, topic } = stateHintOf(name, kind);
     const isState = topic === 'deactivated' || (sure && (says === 'gone' || says === 'present' || kind === 'group'));
     return !gone && !where && !isState;
   });
@@ -128,6 +128,6 @@ export function refuseMissingIds(
     column.name ? { ...sampleOf(column), isId: ids.includes(column.index) } : [],
   );
   const [likely, table] = [suggest(draft, fields), isNamed ? draft.table : undefined];
-  const subject: Subject = { about: 'ids', fields, columns, likely, halfKnown, absent, table };
+  const subject: QuestionSubject = { about: 'ids', fields, columns, likely, halfKnown, absent, table };
   return { subject, kind: halfKnown ? 'member' : undefined };
 }

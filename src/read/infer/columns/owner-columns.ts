@@ -5,10 +5,10 @@ import { filled, variesWithin } from '../../profile/profile.js';
 import { isListText } from '../../values/lists.js';
 import { isCode } from '../../values/row-state.js';
 import { isBoolean } from '../../values/words.js';
-import { countsMembers, senseOf } from '../names/column-meaning.js';
+import { countsMembers, stateHintOf } from '../names/column-meaning.js';
 import { partsOf } from '../names/name-parts.js';
 import { isTotalOfList } from '../names/paging.js';
-import { tableSense } from '../names/table-meaning.js';
+import { tableMeaningOf } from '../names/table-meaning.js';
 import type { MappingDraft } from './draft.js';
 import { allAre, variesWithinGroup } from './sample-tests.js';
 
@@ -20,7 +20,7 @@ export function bindLeaders(draft: MappingDraft, kind: RecordKind): void {
   // The columns of a nested member describe only that member, and a user has no owner.
   if (kind === 'user' || (kind === 'member' && draft.inherited.has('group_id'))) return;
   for (const column of draft.free()) {
-    const { says, sure, parts, topic } = senseOf(column.name, 'group');
+    const { says, sure, parts, topic } = stateHintOf(column.name, 'group');
     const cells = filled(column.cells);
     const holdsIds = parts.includes('id');
     const isSure = sure || (topic === 'chief' && holdsIds && !parts.includes('unknown'));
@@ -41,7 +41,7 @@ export function bindOutsiders(draft: MappingDraft): void {
     const parts = partsOf(column.name);
     const isList =
       column.cells.some(isListText) || parts.some((part) => part === 'user' || part === 'member' || part === 'id');
-    if (!isList || column.judgedAs || tableSense(column.name) !== 'other' || allAre(column.cells, isCode)) continue;
+    if (!isList || column.judgedAs || tableMeaningOf(column.name) !== 'other' || allAre(column.cells, isCode)) continue;
     const bars =
       parts.some((part) => part === 'ban' || part === 'pending') &&
       !parts.some((part) => ['elsewhere', 'cause', 'remark', 'count'].includes(part));

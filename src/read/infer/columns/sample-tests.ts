@@ -2,7 +2,7 @@
 
 import type { WatchedColumn } from '../../mapping.js';
 import { filled, variesWithin } from '../../profile/profile.js';
-import { standingOf } from '../../values/row-state.js';
+import { rowStateOf } from '../../values/row-state.js';
 import type { MappingDraft } from './draft.js';
 
 /** A few groups may have lost their owner, or be cut off by the end of the sample. */
@@ -27,7 +27,7 @@ export function variesWithinGroup(draft: MappingDraft, cells: readonly string[])
 /** Whether a "group has ended" flag is set on some rows of a group and not on others. */
 export function splitsGroup(draft: MappingDraft, watched: WatchedColumn): boolean {
   const cells = draft.columns[watched.index]?.cells ?? [];
-  const marks = cells.map((cell) => String(/^(?:silent|present)$/.test(standingOf(cell, watched.sense, watched))));
+  const marks = cells.map((cell) => String(/^(?:silent|present)$/.test(rowStateOf(cell, watched.hint, watched))));
   return variesWithinGroup(draft, marks);
 }
 

@@ -4,7 +4,7 @@ import type { RecordKind } from '../../../model/records.js';
 import type { Mappable } from '../../mappable-fields.js';
 import type { FieldBinding, WatchedColumn } from '../../mapping.js';
 import type { StateHint } from '../../values/row-state.js';
-import { datesRow, senseOf } from '../names/column-meaning.js';
+import { datesRow, stateHintOf } from '../names/column-meaning.js';
 import { EVENT_COLUMN } from '../names/vocabulary.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
 import { isRanklike, splitsGroup } from './sample-tests.js';
@@ -22,12 +22,12 @@ const SAYS: Partial<Record<Mappable, StateHint['says']>> = {
 export function watchBinding({ target, column, index, constant }: FieldBinding, kind: RecordKind): WatchedColumn[] {
   const says = SAYS[target];
   if (!says) return [];
-  const named = senseOf(column, kind);
+  const named = stateHintOf(column, kind);
   const hint: StateHint =
     target === 'deactivated'
       ? { ...named, says, sure: false, of: 'user', topic: target }
       : { ...named, says, sure: true, of: says === 'gone' || says === 'present' ? named.of : 'member' };
-  return [{ column, index, constant, sense: hint, isRole: target === 'role', field: target }];
+  return [{ column, index, constant, hint, isRole: target === 'role', field: target }];
 }
 
 function isOverruled(
@@ -63,17 +63,17 @@ export function fieldOf({ says, of, topic }: StateHint): Mappable {
 
 /** A flag that varies within a group describes members: `chat_deleted` then means that one person deleted the chat. */
 function withRecordKind(draft: MappingDraft, watched: WatchedColumn): WatchedColumn {
-  const { sense: hint, gone, codes, index } = watched;
+  const { hint, gone, codes, index } = watched;
   if (hint.of !== 'group' || hint.says !== 'gone' || !splitsGroup(draft, watched)) return watched;
   if (gone || codes || draft.bindings.some((binding) => binding.index === index))
-    return { ...watched, sense: { ...hint, of: 'member' } };
+    return { ...watched, hint: { ...hint, of: 'member' } };
   // An unexplained "dissolved" flag stays as it is, so that the audit asks about it.
   return hint.topic === 'delete'
-    ? { ...watched, doubted: true, sense: { ...hint, says: 'nothing', of: 'member' } }
+    ? { ...watched, doubted: true, hint: { ...hint, says: 'nothing', of: 'member' } }
     : watched;
 }
 
-function tellsOf({ column, sense: hint }: WatchedColumn): WatchedColumn['tells'] {
+function tellsOf({ column, hint }: WatchedColumn): WatchedColumn['tells'] {
   if (hint.says === 'state' && /membership$/i.test(column)) return 'log';
   return EVENT_COLUMN.test(column) ? 'event' : datesRow(column) ? 'time' : undefined;
 }
@@ -91,7 +91,7 @@ export function watchColumns(draft: MappingDraft, kind: RecordKind): WatchedColu
   // If a nested member is a full user profile with a "last seen" time, `active` describes the user.
   const isProfile = draft.columns.some(({ name }) => /online|last_?(?:seen|login)/i.test(name));
   const hints = rest
-    .map(({ name, judgedAs }) => senseOf(judgedAs ?? name, kind))
+    .map(({ name, judgedAs }) => stateHintOf(judgedAs ?? name, kind))
     .map(
       (hint): StateHint =>
         isProfile && hint.topic === 'on' && draft.inherited.has('group_id') ? { ...hint, of: 'user' } : hint,
@@ -103,7 +103,7 @@ export function watchColumns(draft: MappingDraft, kind: RecordKind): WatchedColu
     const overruled = named.says !== 'nothing' && isOverruled(draft, named, hints);
     const hint: StateHint = settled || overruled ? { ...named, says: 'nothing', sure: false } : named;
     const waived = overruled && named.says !== 'rank' && !isExplained;
-    return { column: column.name, index: column.index, sense: hint, settled: settled || waived, field: fieldOf(hint) };
+    return { column: column.name, index: column.index, hint, settled: settled || waived, field: fieldOf(hint) };
   });
   return [...bound, ...unbound].map((watched) => {
     const column = draft.columns[watched.index];
@@ -117,7 +117,7 @@ export function watchColumns(draft: MappingDraft, kind: RecordKind): WatchedColu
       tells: tellsOf(watched),
     };
     if (kind !== 'member') return described;
-    return watched.sense.says === 'level'
+    return watched.hint.says === 'level'
       ? { ...described, isRanklike: isRanklike(draft, cells) }
       : withRecordKind(draft, described);
   });

@@ -21,7 +21,7 @@ function subjectOf(name: string, parts: readonly NamePart[], kind: RecordKind): 
 }
 
 /** What a column's name says about the state or role of a record of this kind. */
-export function senseOf(name: string, kind: RecordKind): StateHint {
+export function stateHintOf(name: string, kind: RecordKind): StateHint {
   const parts = partsOf(name.replace(/^\w+\.(?=.)/, ''));
   const has = (...wanted: NamePart[]): NamePart | undefined => wanted.find((part) => parts.includes(part));
   const of = subjectOf(name, parts, kind);
@@ -97,7 +97,7 @@ export function namesCreator(name: string): boolean {
 
 /** Whether the name is that of a state, type, time, count or setting. Its numbers match ids only by chance. */
 export function isNamedAsNonId(name: string): boolean {
-  const { says, parts } = senseOf(name, 'member');
+  const { says, parts } = stateHintOf(name, 'member');
   const isOther = parts.some((part) => /^(?:kind|time|count|flag|content|elsewhere|remark)$/.test(part));
   return (
     isOther || !/^(?:nothing|owner|admin)$/.test(says) || /^(?:is|has)[^a-z]|sort|order|version|updat|modif/i.test(name)

@@ -1,7 +1,7 @@
 // What the names of tables and columns say about friends, blocks and messages. Patterns are tested on folded names.
 
 import type { ContactKind } from '../../../model/records.js';
-import { remembered } from '../../values/remembered.js';
+import { memoize } from '../../values/memoize.js';
 import { foldName } from '../../values/words.js';
 import { partsOf, wordsOf } from './name-parts.js';
 
@@ -35,7 +35,7 @@ const OF_GROUPS = /group|team|room|channel|群/;
 export type TableTopic = (typeof TABLES)[number][0] | 'lookAlike';
 
 /** What a table's name says about contacts or messages. */
-export const topicOf = remembered((name: string): TableTopic | undefined => {
+export const topicOf = memoize((name: string): TableTopic | undefined => {
   const folded = foldName(name);
   const topic = TABLES.find(([, pattern]) => pattern.test(folded))?.[0];
   if (topic === 'messages') return topic;
@@ -81,7 +81,7 @@ export interface PersonColumnName {
 }
 
 /** Which of a row's two people a column is named for, if it is named for a person at all. */
-export const personNamed = remembered((name: string): PersonColumnName | undefined => {
+export const personNamed = memoize((name: string): PersonColumnName | undefined => {
   const folded = foldName(name.replace(/^fk_/i, ''));
   const unnamed = folded.replace(/(?:name|名称?)(?=[12]?$)/, '');
   const withoutPerson = unnamed.replace(PERSONS_ID, '').replace(PERSON, '');

@@ -1,11 +1,11 @@
 // Finds nested keys, as in {"membership": {"state": "left"}}, that are treated like the record's own keys.
 
 import { isContainer, type JsonObject, scalarText } from '../../containers/json/tree.js';
-import { remembered } from '../../values/remembered.js';
+import { memoize } from '../../values/memoize.js';
 import { roleWordOf } from '../../values/row-state.js';
 import { valueWordOf } from '../../values/state-words.js';
 import { foldName, readBoolean } from '../../values/words.js';
-import { senseOf } from './column-meaning.js';
+import { stateHintOf } from './column-meaning.js';
 import { roleOfKey } from './json-keys.js';
 import { partsOf } from './name-parts.js';
 import { meaningOf } from './spellings.js';
@@ -49,7 +49,7 @@ function judge(key: string, inner: string): InnerKey | undefined {
       : isNeutral || isRights
         ? inner
         : `${key}_${inner}`;
-  const { says } = senseOf(name, 'member');
+  const { says } = stateHintOf(name, 'member');
   const leads = says === 'owner' || says === 'admin';
   // Among permissions, `kick` is what a member may do.
   const counts = isRights
@@ -60,12 +60,12 @@ function judge(key: string, inner: string): InnerKey | undefined {
   const path = `${key}.${inner}`;
   if (counts) return { path, name, matters: leads ? isFlagOrNumber : undefined };
   // Under any other key, a state may belong to a payment, so only a word for leaving or a role counts.
-  const own = senseOf(inner, 'member');
+  const own = stateHintOf(inner, 'member');
   if (own.says === 'state') return { path, name, matters: isLeaving };
   return own.says === 'rank' && own.sure ? { path, name, matters: isRole } : undefined;
 }
 
-const judgeUnder = remembered((key) => (mayHoldState(key) ? remembered((inner) => judge(key, inner)) : undefined));
+const judgeUnder = memoize((key) => (mayHoldState(key) ? memoize((inner) => judge(key, inner)) : undefined));
 
 /** The paths under one key that may decide membership or role, each with the name used to infer its meaning. */
 export function innerKeysOf(key: string, object: JsonObject): InnerKey[] {

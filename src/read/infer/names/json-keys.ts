@@ -1,7 +1,7 @@
-import { remembered } from '../../values/remembered.js';
+import { memoize } from '../../values/memoize.js';
 import { foldName } from '../../values/words.js';
 import { kindNamedBy, meaningOf } from './spellings.js';
-import { tableSense } from './table-meaning.js';
+import { tableMeaningOf } from './table-meaning.js';
 
 /** What a JSON key says about its value. */
 export type KeyRole = 'wrapper' | 'group' | 'groups' | 'users' | 'members' | 'admins' | 'owner' | 'mutes' | 'aside';
@@ -25,7 +25,7 @@ const ROLES: readonly (readonly [KeyRole, RegExp])[] = [
   ],
 ];
 
-const lookUp = remembered((key: string): KeyRole | undefined => {
+const lookUp = memoize((key: string): KeyRole | undefined => {
   const name = foldName(key);
   const known = ROLES.find(([, pattern]) => pattern.test(name))?.[0];
   if (known) return known;
@@ -33,7 +33,7 @@ const lookUp = remembered((key: string): KeyRole | undefined => {
   if (certain === 'members' || certain === 'admins' || certain === 'owner') return certain;
   return /(?:members|memberlist|membersby(?:group|team)(?:id)?)$/.test(name) &&
     kindNamedBy(name) &&
-    tableSense(key) !== 'other'
+    tableMeaningOf(key) !== 'other'
     ? 'members'
     : undefined;
 });

@@ -1,6 +1,6 @@
 // What the names of tables and columns say about chat messages. Patterns are tested on folded names.
 
-import { remembered } from '../../values/remembered.js';
+import { memoize } from '../../values/memoize.js';
 import { foldName } from '../../values/words.js';
 import { topicOf } from './contact-names.js';
 import { wordsOf } from './name-parts.js';
@@ -78,7 +78,7 @@ export function namesDestination(name: string): boolean {
 }
 
 /** Whether only a table of messages is likely to have such a column. */
-export const isOfMessageRows = remembered(
+export const isOfMessageRows = memoize(
   (name: string): boolean =>
     rankAs('sender', name) === 0 || /^(?:messageid|msgid|sentat|recipientid)$/.test(foldName(name)),
 );
@@ -89,7 +89,7 @@ const LOOK_ALIKE =
 const CHAT = /(?:chats?|chatlogs?|\bdms?|posts?|[私单群]聊|私信|聊天)$/;
 
 /** Whether a table's name says that its rows are chat messages. `no`: they only look like messages. */
-export const historyNamed = remembered((name: string): 'yes' | 'maybe' | 'no' | undefined => {
+export const historyNamed = memoize((name: string): 'yes' | 'maybe' | 'no' | undefined => {
   const words = wordsOf(name).join(' ');
   if (LOOK_ALIKE.test(words)) return 'no';
   if (topicOf(name) === 'messages') return 'yes';

@@ -1,6 +1,6 @@
 // Splits names into known words ("parts"), and recognises names and values that may be secret.
 
-import { remembered } from '../../values/remembered.js';
+import { memoize } from '../../values/memoize.js';
 import { foldName } from '../../values/words.js';
 import { NAME_PARTS, type Part, SECRET_HINT, SECRET_NAME } from './vocabulary.js';
 
@@ -45,7 +45,7 @@ function split(word: string): NamePart[] {
 }
 
 /** The parts of a name in any style: `is_quit`, `IsQuit`, `isquit`. A remark in brackets is left out. */
-export const partsOf = remembered((name: string): readonly NamePart[] => {
+export const partsOf = memoize((name: string): readonly NamePart[] => {
   const words = wordsOf(name.replace(/(?<=.)[(（[【].*/s, ''));
   const parts: NamePart[] = [];
   for (let at = 0; at < words.length; at++) {

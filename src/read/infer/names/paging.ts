@@ -1,6 +1,6 @@
 // Reads the paging fields of saved API replies. A list is complete only if none of them says otherwise.
 
-import { remembered } from '../../values/remembered.js';
+import { memoize } from '../../values/memoize.js';
 import { foldName, readBoolean } from '../../values/words.js';
 import { countsMembers } from './column-meaning.js';
 
@@ -48,7 +48,7 @@ const FACTS: readonly (readonly [Fact, RegExp])[] = [
   ['count', /^(?:count|num)$/],
 ];
 
-const factOf = remembered((key: string): Fact | undefined => {
+const factOf = memoize((key: string): Fact | undefined => {
   const name = foldName(key).replace(/^(?:members?|users?|participants?)(?=has|next|cursor|truncated)/, '');
   return FACTS.find(([, pattern]) => pattern.test(name))?.[0] ?? (countsMembers(key) ? 'total' : undefined);
 });
@@ -98,7 +98,7 @@ export function pageFactsOfGroup(entries: readonly (readonly [key: string, text:
 export type MissingPages = { total: number; records: number } | 'first' | 'last' | 'some';
 
 /** Which pages or records of a list are missing, if any. */
-export function shortfallOf(pages: readonly (PageFacts & { records: number })[]): MissingPages | undefined {
+export function missingPagesOf(pages: readonly (PageFacts & { records: number })[]): MissingPages | undefined {
   const records = pages.reduce((sum, page) => sum + page.records, 0);
   const most = (of: (page: (typeof pages)[number]) => number | undefined): number =>
     pages.reduce((highest, page) => Math.max(highest, of(page) ?? 0), 0);

@@ -2,7 +2,7 @@
 
 import type { RecordKind } from '../../../model/records.js';
 import type { Mappable } from '../../mappable-fields.js';
-import { remembered } from '../../values/remembered.js';
+import { memoize } from '../../values/memoize.js';
 import { byWord, foldName } from '../../values/words.js';
 
 /** Every prefix with every suffix. */
@@ -111,7 +111,7 @@ export interface Meaning {
 }
 
 /** Looks up a name. Also tries it without a remark, unit or table prefix, and each half of a two-language name. */
-export const meaningOf = remembered((column: string): Readonly<Meaning> => {
+export const meaningOf = memoize((column: string): Readonly<Meaning> => {
   const name = column.slice(0, 200).normalize('NFKC');
   const parts = name.split(/[([【/\n]/);
   const unprefixed = /^(?!owner|creator|invit)\w+\.(.+)$/i.exec(name)?.[1] ?? '';

@@ -1,6 +1,6 @@
 // Infers what a table's rows are from its name and its column names.
 
-import { remembered } from '../../values/remembered.js';
+import { memoize } from '../../values/memoize.js';
 import { foldName } from '../../values/words.js';
 import { type NamePart, partsOf } from './name-parts.js';
 import { meaningOf } from './spellings.js';
@@ -28,7 +28,7 @@ export function nounsOf(name: string): NamePart[] {
 }
 
 /** What a table's name says that its rows are. `other` is applications, block lists, messages and the like. */
-export const tableSense = remembered((name: string): 'members' | 'admins' | 'owners' | 'other' | undefined => {
+export const tableMeaningOf = memoize((name: string): 'members' | 'admins' | 'owners' | 'other' | undefined => {
   const nouns = nounsOf(name);
   const last = nouns.at(-1);
   if (last === 'content' || nouns.some((part) => NOT_IN_GROUP.includes(part))) return 'other';

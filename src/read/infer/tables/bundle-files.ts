@@ -1,7 +1,7 @@
 // Which files of a folder or a zip are exports. Paths are relative to it, with forward slashes.
 
 import { kindNamedBy, tableOfFile } from '../names/spellings.js';
-import { tableSense } from '../names/table-meaning.js';
+import { tableMeaningOf } from '../names/table-meaning.js';
 
 /** Files that operating systems, editors and this tool leave behind. */
 const JUNK =
@@ -20,7 +20,7 @@ export function isData(path: string): boolean {
   return DATA.test(path);
 }
 
-export function isLitter(path: string): boolean {
+export function isJunkFile(path: string): boolean {
   return path.split('/').some((part) => JUNK.test(part));
 }
 
@@ -58,7 +58,9 @@ export function isNamedAsRecords(path: string): boolean {
 
 /** Whether a file may be an export. `members.xls` and a pg_dump index count, so they are refused and not skipped. */
 export function mayBeExport(path: string): boolean {
-  const isOthers = [...path.split('/').slice(-2, -1), tableOfFile(path)].map((name) => tableSense(name) === 'other');
+  const isOthers = [...path.split('/').slice(-2, -1), tableOfFile(path)].map(
+    (name) => tableMeaningOf(name) === 'other',
+  );
   if (isOthers.at(-1) || (isOthers[0] && !isNamedAsRecords(path) && folderOf(path) !== '')) return false;
   return DATA.test(path) || /(?:^|\/)toc\.dat$/.test(path) || (isNamedAsRecords(path) && !DOCUMENT.test(path));
 }

@@ -1,6 +1,6 @@
 // Chooses the tables of users, groups and members in a database, folder, workbook, JSON document or single file.
 
-import type { Subject } from '../../../model/questions.js';
+import type { QuestionSubject } from '../../../model/questions.js';
 import type { InputSettings } from '../../input-settings.js';
 import { isAbout, type MappingFailure } from '../../mapping.js';
 import { kindNamedBy } from '../names/spellings.js';
@@ -12,7 +12,7 @@ import { callsFile, isIgnored, tablesCalled } from './table-names.js';
 export interface ChosenTables {
   /** Users, then groups, then members. Empty while `question` is open. */
   tables: JudgedTable[];
-  question?: Subject & { about: 'tables' };
+  question?: QuestionSubject & { about: 'tables' };
 }
 
 const namesOf = (tables: readonly JudgedTable[]): string[] => tables.map(({ name }) => name);
@@ -124,7 +124,9 @@ function asChildTable(table: JudgedTable, all: readonly JudgedTable[]): JudgedTa
   if (!declared || (holds !== 'unknown' && holds !== 'other')) return table;
   const parent = all.find(
     (other) =>
-      other.file === file && /^(?:users|groups)$/.test(other.holds) && other.declared?.heirs?.includes(declared.name),
+      other.file === file &&
+      /^(?:users|groups)$/.test(other.holds) &&
+      other.declared?.childTables?.includes(declared.name),
   );
   return parent ? { ...table, holds: parent.holds } : table;
 }

@@ -1,10 +1,16 @@
 // Finds chosen files that may list people who are not members, such as applications and block lists.
 
-import type { Subject } from '../../../model/questions.js';
+import type { QuestionSubject } from '../../../model/questions.js';
 import type { InputSettings } from '../../input-settings.js';
 import { isMapping, marksState } from '../../mapping.js';
 import { partsOf } from '../names/name-parts.js';
-import { hasColumnsOfMembers, hasColumnsOfOthers, NOT_IN_GROUP, nounsOf, tableSense } from '../names/table-meaning.js';
+import {
+  hasColumnsOfMembers,
+  hasColumnsOfOthers,
+  NOT_IN_GROUP,
+  nounsOf,
+  tableMeaningOf,
+} from '../names/table-meaning.js';
 import type { JudgedTable } from './judge-table.js';
 import { namesIn, PART_NAME, signatureOf } from './parts.js';
 import { isCalled } from './table-names.js';
@@ -28,7 +34,7 @@ function isPlainlyOthers({ profile: { name }, alone }: JudgedTable): boolean {
 function mayListNonMembers(file: JudgedTable, others: readonly JudgedTable[]): boolean {
   const { name } = file.profile;
   const signatures = others.map(signatureOf);
-  const meaning = tableSense(name);
+  const meaning = tableMeaningOf(name);
   if (signatureOf(file) === 'members earlier') return signatures.includes('members plain');
   if (meaning !== undefined && meaning !== 'other') return false;
   if (hasColumnsOfOthers(namesIn(file)) || isPlainlyOthers(file)) return true;
@@ -49,7 +55,7 @@ function onePerSignature(tables: readonly JudgedTable[]): JudgedTable[] {
 /** Returns a function that asks about such files. `chosen` are the tables of all inputs. */
 export function doubtfulFileFinder(
   chosen: readonly JudgedTable[],
-): (tables: readonly JudgedTable[], settings: InputSettings) => [JudgedTable, Subject][] {
+): (tables: readonly JudgedTable[], settings: InputSettings) => [JudgedTable, QuestionSubject][] {
   const peers = onePerSignature(chosen.filter(({ alone, messages }) => alone.kind === 'member' && !messages));
   const isDoubtful = (file: JudgedTable): boolean => {
     const others = peers.filter((other) => other !== file);

@@ -7,7 +7,7 @@ import { joinOf } from '../../profile/joins.js';
 import { type ColumnProfile, filled, repeats } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
 import { partsOf } from '../names/name-parts.js';
-import { tableSense } from '../names/table-meaning.js';
+import { tableMeaningOf } from '../names/table-meaning.js';
 import { hasContentColumn, type JudgedTable, nounOf, stemOf } from './judge-table.js';
 import { areParts, haveSameColumns, isCopy } from './parts.js';
 import { joiningTables, unnamedUsers } from './pointers.js';
@@ -49,7 +49,7 @@ export function findMembers(all: readonly JudgedTable[]): Candidates {
   // If no table is clearly the members, a sheet called "Events" may be one group's list, like the other sheets.
   const isAlike: Test = (table) =>
     first && table.group && table.user && !table.inDatabase && haveSameColumns([table, first]);
-  const isPlain = rivals.some(({ profile, isWholeFile }) => isWholeFile || tableSense(profile.name) === 'members');
+  const isPlain = rivals.some(({ profile, isWholeFile }) => isWholeFile || tableMeaningOf(profile.name) === 'members');
   const doubtful = named.length > 0 || isPlain ? [] : all.filter((table) => table.holds === 'other' && isAlike(table));
   const byName = [...new Set([...plain, ...rivals, ...doubtful])];
   const byValues =

@@ -13,7 +13,7 @@ import { findColumn } from '../columns/named-columns.js';
 import { topicOf } from '../names/contact-names.js';
 import { partsOf } from '../names/name-parts.js';
 import { kindNamedBy, kindOfFile, meaningOf } from '../names/spellings.js';
-import { nounsOf, tableSense } from '../names/table-meaning.js';
+import { nounsOf, tableMeaningOf } from '../names/table-meaning.js';
 import { markLookAlikes } from './look-alikes.js';
 import { isCalled } from './table-names.js';
 
@@ -113,7 +113,7 @@ function holdsOf(
   user: ColumnProfile | undefined,
 ): TableCategory {
   const own = profile.name.slice(0, 200).replace(TRAILER, '') || profile.name;
-  const meaning = tableSense(own);
+  const meaning = tableMeaningOf(own);
   const nouns = partsOf(own).filter((part) => part !== 'filler');
   const last = nouns.at(-1);
   const [key, secondKey] = profile.primaryKey;
@@ -184,9 +184,12 @@ export function judgeTables(
     // If the name is not recognised, as with pinyin, use the table's comment as its name.
     const comment = nounsOf(profile.name).every((noun) => noun === 'unknown') && found.declared?.comment;
     if (comment && !nounsOf(comment).includes('unknown')) holds = holdsOf({ ...profile, name: comment }, group, user);
-    const alone = mapTable({ profile, hint: likelyKindOf({ ...found, holds }) ?? kindOfFile(profile.name) }, settings);
+    const alone = mapTable(
+      { profile, likelyKind: likelyKindOf({ ...found, holds }) ?? kindOfFile(profile.name) },
+      settings,
+    );
     // Outside a database, table names are arbitrary, so the columns count more than the name.
-    const named = tableSense(profile.name);
+    const named = tableMeaningOf(profile.name);
     if (!inDatabase && isMapping(alone) && /^(?:unknown|half|users|groups)$/.test(holds) && !(group && user)) {
       if (alone.kind === 'user' || alone.kind === 'group') holds = `${alone.kind}s`;
       else holds = named === 'members' ? 'members' : 'pairs';

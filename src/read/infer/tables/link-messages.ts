@@ -4,7 +4,7 @@ import type { InputSettings } from '../../input-settings.js';
 import { columnFor } from '../../mapping.js';
 import type { ColumnProfile } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
-import type { MessageLinks } from '../columns/message-places.js';
+import type { MessageLinks } from '../columns/message-destinations.js';
 import type { KnownRecords } from '../columns/message-routes.js';
 import { routeNamed } from '../names/message-names.js';
 import type { ChosenTables } from './choose-tables.js';
@@ -14,11 +14,11 @@ import { namesIn } from './parts.js';
 /** `found` are all the tables of the run's inputs. */
 export function messageLinks(
   found: readonly JudgedTable[],
-  inputs: readonly { wishes: InputSettings; choice: ChosenTables }[],
+  inputs: readonly { settings: InputSettings; choice: ChosenTables }[],
   known: KnownRecords,
 ): Omit<MessageLinks, 'kind'> {
   const chosen = inputs.flatMap(({ choice }) => choice.tables);
-  const groupAliases = inputs.flatMap(({ wishes: settings }) => settings.map.get('group_alias') ?? []);
+  const groupAliases = inputs.flatMap(({ settings }) => settings.map.get('group_alias') ?? []);
   const others = chosen.filter(({ messages }) => !messages);
   const lists = chosen.filter(({ messages }) => messages === 'participants');
   const holding = (kind: RegExp): JudgedTable[] => others.filter(({ holds }) => kind.test(holds));
@@ -74,7 +74,7 @@ export function messageLinks(
     hasGroupMessages: found.some(
       ({ messages, profile }) => messages === 'messages' && routeNamed(profile.name) === 'group',
     ),
-    mixedInputs: inputs.flatMap(({ wishes: settings, choice }) =>
+    mixedInputs: inputs.flatMap(({ settings, choice }) =>
       choice.tables.every(({ messages }) => messages) ? [] : settings.input,
     ),
     hasGroupAlias: groupAliases.length > 0,

@@ -2,7 +2,7 @@
 
 import type { InputSettings } from '../../input-settings.js';
 import type { Links } from '../columns/map-table.js';
-import type { MessageLinks } from '../columns/message-places.js';
+import type { MessageLinks } from '../columns/message-destinations.js';
 import { listsContacts } from './choose-contacts.js';
 import { gives } from './find-records.js';
 import { type JudgedTable, likelyKindOf } from './judge-table.js';
@@ -54,7 +54,7 @@ export function linkerOf(
     const hasOwnMap = byNamesOnly || (table.isWholeFile && !table.path);
     const isMapped = hasOwnMap && input.map?.[likelyKind === 'user' ? 'group_id' : 'user_id'];
     return {
-      hint: likelyKind,
+      likelyKind,
       listsMembers: /^(?:half|members)$/.test(table.holds) && table.inDatabase === true && !byNamesOnly,
       isBesideMembers:
         likelyKind !== undefined &&

@@ -4,7 +4,7 @@ import type { Mappable } from '../../mappable-fields.js';
 import { columnFor } from '../../mapping.js';
 import { distinct, repeats } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
-import { hasColumnsOfMembers, hasColumnsOfOthers, tableSense } from '../names/table-meaning.js';
+import { hasColumnsOfMembers, hasColumnsOfOthers, tableMeaningOf } from '../names/table-meaning.js';
 import { EARLIER_COPY } from '../names/vocabulary.js';
 import type { JudgedTable } from './judge-table.js';
 
@@ -21,7 +21,7 @@ export function namesIn({ profile }: JudgedTable): string[] {
 export function signatureOf(table: JudgedTable): string {
   const { name } = table.profile;
   const variant = hasColumnsOfOthers(namesIn(table)) ? 'others' : EARLIER_COPY.test(name) ? 'earlier' : 'plain';
-  return `${tableSense(name)} ${variant}`;
+  return `${tableMeaningOf(name)} ${variant}`;
 }
 
 export function isCopy({ profile }: JudgedTable): boolean {

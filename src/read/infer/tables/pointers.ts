@@ -2,17 +2,17 @@
 
 import { joinOf } from '../../profile/joins.js';
 import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
-import { once } from '../../values/remembered.js';
+import { memoizeByObject } from '../../values/memoize.js';
 import { findColumn } from '../columns/named-columns.js';
 import { isNamedAsNonId } from '../names/column-meaning.js';
 import { meaningOf } from '../names/spellings.js';
-import { tableSense } from '../names/table-meaning.js';
+import { tableMeaningOf } from '../names/table-meaning.js';
 import { hasContentColumn, type JudgedTable, nounOf } from './judge-table.js';
 
 /** In a database with more tables of groups or of users than this, only those with the plainest names are tried. */
 const MOST_TARGETS = 4;
 
-const nounIn = once(({ name }: ColumnProfile): string => nounOf(name));
+const nounIn = memoizeByObject(({ name }: ColumnProfile): string => nounOf(name));
 
 export function isNamedFor(column: ColumnProfile | undefined, table: JudgedTable | undefined): boolean {
   if (!column || !table) return false;
@@ -21,7 +21,7 @@ export function isNamedFor(column: ColumnProfile | undefined, table: JudgedTable
 }
 
 /** The columns of a table that may hold another table's ids. */
-const idColumns = once(({ columns, primaryKey }: TableProfile): ColumnProfile[] =>
+const idColumns = memoizeByObject(({ columns, primaryKey }: TableProfile): ColumnProfile[] =>
   columns.filter(({ name }) => {
     // Keep `source_id` if there is a `source_type` that says what it refers to.
     const hasType = /id$/i.test(name) && findColumn(columns, name.replace(/id$/i, 'type')) !== undefined;
@@ -62,7 +62,12 @@ export function joiningTables(all: readonly JudgedTable[]): JudgedTable[] {
   );
   return all.filter((table) => {
     const { holds, profile, user } = table;
-    if (holds === 'groups' || holds === 'users' || tableSense(profile.name) === 'other' || hasContentColumn(profile))
+    if (
+      holds === 'groups' ||
+      holds === 'users' ||
+      tableMeaningOf(profile.name) === 'other' ||
+      hasContentColumn(profile)
+    )
       return false;
     const pointers = (targets: JudgedTable[]): ColumnProfile[] =>
       targets.flatMap((target) => pointersAt(target, profile, all));

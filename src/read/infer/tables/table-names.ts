@@ -2,7 +2,7 @@
 
 import type { InputSettings } from '../../input-settings.js';
 import type { FoundTable } from '../../profile/profile.js';
-import { once } from '../../values/remembered.js';
+import { memoizeByObject } from '../../values/memoize.js';
 import { foldName, isAmong } from '../../values/words.js';
 import { findColumn } from '../columns/named-columns.js';
 import { tableOfFile } from '../names/spellings.js';
@@ -16,7 +16,7 @@ function spellingsOf({ names, path, isWholeFile }: FoundTable): readonly string[
 }
 
 /** Indexes the tables by each spelling of their names, exact and folded. */
-const indexOf = once((all: readonly FoundTable[]): Map<string, Set<FoundTable>> => {
+const indexOf = memoizeByObject((all: readonly FoundTable[]): Map<string, Set<FoundTable>> => {
   const index = new Map<string, Set<FoundTable>>();
   for (const table of all)
     for (const key of spellingsOf(table).flatMap((name) => [name, `\0${foldName(name) || name}`]))

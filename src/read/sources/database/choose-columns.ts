@@ -2,7 +2,7 @@
 
 import type { DatabaseTable } from '../../containers/database/database.js';
 import { withoutTable } from '../../infer/columns/named-columns.js';
-import { senseOf } from '../../infer/names/column-meaning.js';
+import { stateHintOf } from '../../infer/names/column-meaning.js';
 import { KIND_OF_ROW, personNamed } from '../../infer/names/contact-names.js';
 import { rankAs } from '../../infer/names/message-names.js';
 import { isSecret } from '../../infer/names/name-parts.js';
@@ -41,7 +41,7 @@ export function columnsToSample({ path, columns, primaryKey }: DatabaseTable, se
     const { certain, bare = '' } = meaningOf(name);
     if (certain || (settings.contacts.length > 0 && isNamedForContacts(name)) || ['id', 'group', 'user'].includes(bare))
       return index;
-    if (isSecret(name)) return senseOf(name, 'member').sure ? index : [];
+    if (isSecret(name)) return stateHintOf(name, 'member').sure ? index : [];
     // A bulky column is sampled only if it is in the key or its name ends in "id".
     return BULKY.test(type) && !primaryKey.includes(name) && !/id$/i.test(name) ? [] : index;
   });
@@ -49,18 +49,18 @@ export function columnsToSample({ path, columns, primaryKey }: DatabaseTable, se
 
 /** Whether more rows could change the decision on a column, the audit's findings, or the counts that are shown. */
 function needsAllRows(
-  { sense, settled, gone, direct, codes }: WatchedColumn,
+  { hint, settled, gone, direct, codes }: WatchedColumn,
   { cells }: ColumnProfile,
   mapping: Mapping,
 ): boolean {
-  if (gone || direct || codes || sense.contact || sense.message) return true;
+  if (gone || direct || codes || hint.contact || hint.message) return true;
   // The audit looks for owners among a group's short values, and for mutes among times and zeros.
   const isAudited =
     mapping.kind === 'group' ? cells.every((cell) => cell.length <= 64) : cells.includes('0') || cells.includes('');
   if (mapping.kind !== 'user' && (isAudited || distinct(cells).length <= FEW)) return true;
   if (settled) return false;
-  if (sense.says !== 'nothing' || sense.parts.includes('shown') || mapping.filters?.length) return true;
-  return isRemark(sense) || cells.some(looksLikeObject) || new Set(cells).size <= FEW;
+  if (hint.says !== 'nothing' || hint.parts.includes('shown') || mapping.filters?.length) return true;
+  return isRemark(hint) || cells.some(looksLikeObject) || new Set(cells).size <= FEW;
 }
 
 /** The indexes of the columns to select, and the watched columns that are among them. */
@@ -74,8 +74,8 @@ export function columnsToSelect(
   const watched = mapping.watched.filter((one) => {
     const column = columns[one.index];
     const isAvailable =
-      one.sense.contact ||
-      (one.sense.message && one.sense.message.tells !== 'unknown') ||
+      one.hint.contact ||
+      (one.hint.message && one.hint.message.tells !== 'unknown') ||
       sampled.includes(one.index) ||
       bindings.some(({ index }) => index === one.index);
     return !column || (isAvailable && needsAllRows(one, column, mapping));

@@ -3,7 +3,7 @@
 import { say } from '../../../lang/say.js';
 import { CONTACT_LISTS } from '../../../model/contacts.js';
 import { InputError } from '../../../model/errors.js';
-import type { MappedTable } from '../../apply/column-account.js';
+import type { MappedTable } from '../../apply/column-usage.js';
 import { Records, type TableResult } from '../../apply/records.js';
 import type { Database, DatabaseRow, DatabaseTable, RowBatch } from '../../containers/database/database.js';
 import { findTable, spellingsOf } from '../../containers/database/tables.js';
@@ -14,7 +14,7 @@ import { withinTable } from '../../infer/columns/named-columns.js';
 import { topicOf } from '../../infer/names/contact-names.js';
 import { historyNamed, namesConversations } from '../../infer/names/message-names.js';
 import { isSecret } from '../../infer/names/name-parts.js';
-import { tableSense } from '../../infer/names/table-meaning.js';
+import { tableMeaningOf } from '../../infer/names/table-meaning.js';
 import { columnsNamedIn, type InputSettings } from '../../input-settings.js';
 import { isMessageTable } from '../../mapping.js';
 import type { FoundTable, TableProfile } from '../../profile/profile.js';
@@ -124,7 +124,7 @@ function batchReader(
 function recordsFor(
   source: Pick<Database, 'label' | 'format' | 'encoding'>,
   part: string,
-  { wishes: settings, output }: Job,
+  { settings, output }: Job,
 ): Records {
   const records = new Records(logFor(source.label, part, settings), settings, output, true);
   Object.assign(records.log, { format: source.format, encoding: source.encoding });
@@ -133,13 +133,13 @@ function recordsFor(
 
 async function readTable(database: Database, found: FoundTable, job: Job): Promise<TableResult> {
   const table = findTable(database, found.names[0] ?? '');
-  const { wishes: settings } = job;
+  const { settings } = job;
   const links = job.linksOf(found);
   const records = recordsFor(database, table.name, job);
   reportGaps(table, records);
   for (const caveat of database.caveatsOf?.({ table: table.name }) ?? []) warnOf(caveat, records.log);
-  if (await database.hidesColumns?.(table)) reportHiddenColumns(links.hint, records);
-  checkAbsentColumns(table, links.hint ?? 'member', records);
+  if (await database.hidesColumns?.(table)) reportHiddenColumns(links.likelyKind, records);
+  checkAbsentColumns(table, links.likelyKind ?? 'member', records);
 
   const given =
     table.unnamed || settings.tables?.length === 1 || database.tables.length === 1 ? settings.columns : undefined;
@@ -173,7 +173,7 @@ export async function readQuery(
   job: Job,
 ): Promise<TableResult> {
   const records = recordsFor(source, name, job);
-  const { columns: given, input } = job.wishes;
+  const { columns: given, input } = job.settings;
   for (const caveat of source.caveatsOf?.({ query: input.query ?? '' }) ?? []) warnOf(caveat, records.log);
   const batches = rows[Symbol.asyncIterator]();
   try {
@@ -182,23 +182,23 @@ export async function readQuery(
     const columns = given ? namesOf(given) : (first[0]?.columns ?? []);
     const indexes = [...columns.keys()];
     const profile = profileOf(input.name ?? name, columns, sampleOf(first, indexes), { isWhole });
-    const history = messageEvidence(profile, job.wishes, { isFile: true, isAlone: true });
+    const history = messageEvidence(profile, job.settings, { isFile: true, isAlone: true });
     const kind = history === 'participants' ? 'participant' : 'message';
     const messages =
       history === 'messages' || history === 'participants' ? ({ ...job.ofMessages, kind } as const) : undefined;
-    if (messages && !job.wishes.messages) {
+    if (messages && !job.settings.messages) {
       job.output.sink.lose?.('messages', say('contactTables.lost.messages', { table: profile.name }));
       return records.finish();
     }
-    const evidence = messages ? undefined : contactEvidence(profile, job.wishes, { isFile: true, isAlone: true });
+    const evidence = messages ? undefined : contactEvidence(profile, job.settings, { isFile: true, isAlone: true });
     const folders = job.output.ids.folder && 'owners';
     const contacts =
       evidence && (evidence.isSure || evidence.kind !== 'folder') ? ({ ...evidence, folders } as const) : undefined;
-    if (contacts && contacts.kind !== 'folder' && !job.wishes.contacts.includes(contacts.kind)) {
+    if (contacts && contacts.kind !== 'folder' && !job.settings.contacts.includes(contacts.kind)) {
       const list = CONTACT_LISTS[contacts.kind];
       job.output.sink.lose?.(list, say('contactTables.lost.notAsked', { table: profile.name, list }));
     }
-    if (contacts && job.wishes.contacts.length === 0) return records.finish();
+    if (contacts && job.settings.contacts.length === 0) return records.finish();
     const table = mapped({ profile, preset: presetOf(given), contacts, messages }, records, 0);
     for (const column of job.binaryIds.columnsOf(table.mapping)) {
       for (const batch of first) job.binaryIds.observe(column, batch, column.index);
@@ -233,7 +233,7 @@ export function databaseFile(database: Database): Source {
         ((contacts.length > 0 && mayListContacts) || (messages && (mayHoldHistory || isMapped))) &&
         !pinned &&
         inputs.length === 1;
-      const mayBeGuessed = isSought || (!named && tableSense(own) !== 'other');
+      const mayBeGuessed = isSought || (!named && tableMeaningOf(own) !== 'other');
       return mayBeGuessed && !table.isView && input.query === undefined && !isAmong(table.name, ignore);
     });
   }

@@ -9,7 +9,7 @@ import type { Records } from '../../apply/records.js';
 import type { Caveat, Database, DatabaseTable } from '../../containers/database/database.js';
 import type { FileLog } from '../../containers/file-log.js';
 import { withoutTable } from '../../infer/columns/named-columns.js';
-import { senseOf } from '../../infer/names/column-meaning.js';
+import { stateHintOf } from '../../infer/names/column-meaning.js';
 import { meaningOf } from '../../infer/names/spellings.js';
 import { columnsNamedIn } from '../../input-settings.js';
 import type { Mapping } from '../../mapping.js';
@@ -33,7 +33,7 @@ export function checkEnd({ caveat, label: file }: Database, prunes: boolean, sin
 export function checkAbsentColumns(
   { name: table, absent = [] }: DatabaseTable,
   kind: RecordKind,
-  { wishes: settings, columns, log }: Records,
+  { settings, columns, log }: Records,
 ): void {
   const own = (names: readonly string[]): string[] => names.map((name) => withoutTable(name, table));
   const wanted = own(columnsNamedIn(settings));
@@ -42,7 +42,7 @@ export function checkAbsentColumns(
   for (const column of absent) {
     columns.ignore(column);
     const { certain, bare } = meaningOf(column);
-    const matters = certain ?? bare ?? senseOf(column, kind).says !== 'nothing';
+    const matters = certain ?? bare ?? stateHintOf(column, kind).says !== 'nothing';
     if (!isAmong(column, wanted) && (!matters || ignored.includes(column))) continue;
     const remedy = say('dumps.readGenerated', { name: `${table}.${column}` });
     throw log.fault('missing-column', undefined, say('dumps.generated', { column }), remedy);
@@ -61,7 +61,7 @@ export function warnOfZones({ columns }: DatabaseTable, mapping: Mapping, { assu
 }
 
 /** Reports columns that the login cannot see. One may say who has left, but in a user table most are secrets. */
-export function reportHiddenColumns(kind: RecordKind | undefined, { wishes: settings, log }: Records): void {
+export function reportHiddenColumns(kind: RecordKind | undefined, { settings, log }: Records): void {
   const { prunes, strict } = settings;
   const message = say('databases.table.hiddenColumns');
   const remedy = say('databases.table.grantOrQuery');

@@ -8,7 +8,7 @@ import { FileLog } from '../../containers/file-log.js';
 import { isBlank, isTotalOrComment, sizeOf, type TableRow, texts } from '../../containers/row.js';
 import { countKnownNames, repeatsHeader, titleValues } from '../../infer/columns/header.js';
 import { kindOfFile, tableOfFile } from '../../infer/names/spellings.js';
-import { tableSense } from '../../infer/names/table-meaning.js';
+import { tableMeaningOf } from '../../infer/names/table-meaning.js';
 import type { InputSettings } from '../../input-settings.js';
 import { type FoundTable, profileOf, SAMPLE_CHARACTERS, SAMPLE_ROWS } from '../../profile/profile.js';
 import { cellText, tableCell } from '../../values/cell.js';
@@ -37,7 +37,7 @@ export async function gridProfile(
   const { above, names, sample, isExport } = headOf(rows.slice(0, SAMPLE_ROWS), settings);
   const hasTitle = above.some((row) => titleValues(texts(row)).size > 0);
   const profile = profileOf(name, names, sample, { isWhole: isWhole && rows.length <= SAMPLE_ROWS });
-  return { profile, holdsRecords: isExport || (hasTitle && tableSense(name) !== 'other') || undefined };
+  return { profile, holdsRecords: isExport || (hasTitle && tableMeaningOf(name) !== 'other') || undefined };
 }
 
 export async function readGrid(batches: AsyncIterable<TableRow[]>, grid: Grid, records: Records): Promise<TableResult> {
@@ -91,14 +91,14 @@ export function csvFile(file: string, start: string, text: (log: FileLog) => Asy
       const { profile, holdsRecords } = await gridProfile(tableOfFile(file), batches, settings);
       return [{ ...wholeFile(file, profile), holdsRecords }];
     },
-    read([table], { wishes: settings, output, linksOf }) {
+    read([table], { settings, output, linksOf }) {
       const records = new Records(logFor(file, undefined, settings), settings, output);
       const { delimiter, batches } = parse(records.log, settings);
       const links = linksOf(table);
-      const clues = { ...links, hint: links.hint ?? kindOfFile(file), isNamed: table.path !== undefined };
+      const clues = { ...links, hint: links.likelyKind ?? kindOfFile(file), isNamed: table.path !== undefined };
       return readGrid(batches, new Grid(table.profile.name, clues, records, delimiter), records);
     },
-    rows(_, { wishes: settings }) {
+    rows(_, { settings }) {
       const log = new FileLog(file, settings);
       return gridRows(parse(log, settings).batches, log, settings);
     },

@@ -16,7 +16,7 @@ import {
   titleValues,
   totalStatedIn,
 } from '../../infer/columns/header.js';
-import type { Clues } from '../../infer/columns/map-table.js';
+import type { TableContext } from '../../infer/columns/map-table.js';
 import type { InputSettings } from '../../input-settings.js';
 import { LIMITS } from '../../limits.js';
 import type { Mappable } from '../../mappable-fields.js';
@@ -84,7 +84,7 @@ export class Grid {
 
   constructor(
     private readonly name: string,
-    private readonly clues: Omit<Clues, 'profile'>,
+    private readonly clues: Omit<TableContext, 'profile'>,
     private readonly records: Records,
     private readonly delimiter?: string,
   ) {}
@@ -120,7 +120,7 @@ export class Grid {
   }
 
   private start(isWhole = false): void {
-    const { above, header, line, names, below, sample, isExport } = headOf(this.sample, this.records.wishes);
+    const { above, header, line, names, below, sample, isExport } = headOf(this.sample, this.records.settings);
     this.header = header;
     for (const title of above) this.readTitle(title);
     if (isExport) this.begin(new OwnCsv(header, line, this.records), header.length);
@@ -158,7 +158,7 @@ export class Grid {
 
   private useColumns(profile: TableProfile, line: number): void {
     const { records } = this;
-    const preset = presetOf(records.wishes.columns);
+    const preset = presetOf(records.settings.columns);
     const table = mapped({ ...this.clues, profile, preset, fallbacks: this.titled }, records, line);
     for (const [index, { name, cells }] of profile.columns.entries())
       if (name === '' && cells.some(Boolean)) records.columns.ignore(`(column ${index + 1})`);
@@ -180,7 +180,7 @@ export class Grid {
       const notes: Notes = {};
       width.check(row, notes);
       reader.read(row.cells, row.line, notes);
-    } else if (isAnotherHeader(row, this.header, reader.mapping, this.records.wishes)) {
+    } else if (isAnotherHeader(row, this.header, reader.mapping, this.records.settings)) {
       this.header = texts(row);
       this.useColumns(profileOf(this.name, this.header, []), row.line);
     } else if (width.columns > 1 && isTotalOrComment(row, ids)) {

@@ -57,7 +57,7 @@ export class RowWidth {
       const value = isMessage ? '' : cellText(cells[bindings.find(({ target }) => target === id)?.index ?? -1]);
       const text = spilled.join(this.delimiter);
       const message = say('tables.row.extraCells', { cells: cells.length, columns: this.columns, text });
-      const remedy = this.records.wishes.columns && say('tables.row.nameEveryColumn');
+      const remedy = this.records.settings.columns && say('tables.row.nameEveryColumn');
       addProblem(notes, id, new Flaw('extra-cells', value, message, remedy));
     }
   }

@@ -12,10 +12,10 @@ import { JsonParser } from '../../containers/json/parser.js';
 import { countValues, type Json, JsonArray, type JsonObject } from '../../containers/json/tree.js';
 import { roleOfKey } from '../../infer/names/json-keys.js';
 import { tableOfFile } from '../../infer/names/spellings.js';
-import { tableSense } from '../../infer/names/table-meaning.js';
+import { tableMeaningOf } from '../../infer/names/table-meaning.js';
 import { isNamedAsRecords } from '../../infer/tables/bundle-files.js';
 import type { InputSettings } from '../../input-settings.js';
-import { LIMITS, megas } from '../../limits.js';
+import { formatMegabytes, LIMITS } from '../../limits.js';
 import { type FoundTable, profileOf, SAMPLE_ROWS } from '../../profile/profile.js';
 import { OpenQuestion } from '../../questions/open-question.js';
 import { Tally } from '../../tally/tally.js';
@@ -62,7 +62,7 @@ async function* walk(text: AsyncIterable<string>, walker: Walker): AsyncGenerato
     // Estimate the text that is still in memory from the share of the values that remain.
     unread = Math.round((unread * held) / before);
     if (unread > LIMITS.jsonRecord || held > LIMITS.jsonValues) {
-      const message = say('json.limit.record', { size: megas(LIMITS.jsonRecord), values: LIMITS.jsonValues });
+      const message = say('json.limit.record', { size: formatMegabytes(LIMITS.jsonRecord), values: LIMITS.jsonValues });
       throw log.fault('input-too-large', parser.line, message, say('json.limit.splitRecord'));
     }
     nextWalkAt = unread * 1.25;
@@ -168,7 +168,7 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
           holdsRecords: isOpaque || lists.size > 1 || undefined,
           isKeyed: records.columns.read.includes('(key)'),
         };
-      const isWalked = (isOpaque ?? rows === 0) && (tableSense(name) !== 'other' || roleOfKey(name) !== undefined);
+      const isWalked = (isOpaque ?? rows === 0) && (tableMeaningOf(name) !== 'other' || roleOfKey(name) !== undefined);
       return {
         profile,
         names: [name],
@@ -180,7 +180,7 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
     });
   }
 
-  async function readFlat(table: FoundTable, { wishes: settings, output, linksOf }: Job): Promise<TableResult> {
+  async function readFlat(table: FoundTable, { settings, output, linksOf }: Job): Promise<TableResult> {
     const own = table.isWholeFile ? undefined : table.profile.name;
     const records = new Records(logFor(file, own, settings), settings, output);
     // An empty list has no keys to show its columns.
@@ -199,7 +199,7 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
   }
 
   async function read(tables: readonly [FoundTable, ...FoundTable[]], job: Job): Promise<TableResult> {
-    const { wishes: settings, output, replies, linksOf } = job;
+    const { settings, output, replies, linksOf } = job;
     const { contacts, messages } = linksOf(tables[0]);
     if (contacts ?? messages) return readFlat(tables[0], job);
     const records = new Records(logFor(file, undefined, settings), settings, output);
@@ -216,7 +216,7 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
   }
 
   async function* rows({ profile, isWholeFile }: FoundTable, job: Job): AsyncGenerator<RowBatch> {
-    const { wishes: settings, output } = job;
+    const { settings, output } = job;
     const columns = profile.columns.map(({ name }) => name);
     const taken: DatabaseRow[] = [];
     const cellOf = (value: Json = null): string | null => (value === null ? null : rawText(value));

@@ -4,14 +4,14 @@ import { isContainer, type Json, JsonObject, stringify } from '../../containers/
 import { findColumn } from '../../infer/columns/named-columns.js';
 import { historyNamed, isOfMessageRows, type MessagePart, rankAs } from '../../infer/names/message-names.js';
 import type { InputSettings } from '../../input-settings.js';
-import { remembered } from '../../values/remembered.js';
+import { memoize } from '../../values/memoize.js';
 
 const MOST_KEYS = 100;
 const PARTIES: readonly MessagePart[] = ['sender', 'recipient', 'receiver', 'group', 'place'];
 
-const isParty = remembered((key: string): boolean => PARTIES.some((part) => rankAs(part, key) >= 0));
-const isText = remembered((key: string): boolean => rankAs('text', key) >= 0);
-const isTime = remembered((key: string): boolean => rankAs('time', key) >= 0);
+const isParty = memoize((key: string): boolean => PARTIES.some((part) => rankAs(part, key) >= 0));
+const isText = memoize((key: string): boolean => rankAs('text', key) >= 0);
+const isTime = memoize((key: string): boolean => rankAs('time', key) >= 0);
 
 /** Whether an item of the list `table` is a message. Only its keys are checked, not its values. */
 export function isMessageRow(table: string, { keys }: JsonObject, { map }: InputSettings): boolean {

@@ -3,7 +3,7 @@
 import { isContainer, type Json, JsonArray, JsonObject } from '../../containers/json/tree.js';
 import { topicOf } from '../../infer/names/contact-names.js';
 import { kindNamedBy, meaningOf } from '../../infer/names/spellings.js';
-import { tableSense } from '../../infer/names/table-meaning.js';
+import { tableMeaningOf } from '../../infer/names/table-meaning.js';
 import type { InputSettings } from '../../input-settings.js';
 import { LISTED_AS } from '../../mappable-fields.js';
 import { isAmong } from '../../values/words.js';
@@ -64,7 +64,7 @@ export function readNamedList(
     discard(list);
     return;
   }
-  const member = context.member ?? LISTED_AS[tableSense(name) ?? ''];
+  const member = context.member ?? LISTED_AS[tableMeaningOf(name) ?? ''];
   walk.visit(list, list.line, { ...context, path: name, table: name, member });
 }
 

@@ -101,14 +101,14 @@ export function readRecord(walk: Walk, object: JsonObject, shape: Shape, context
     return;
   }
   const mayBeWrapper = nested.length > 0 || cells.includes(null);
-  for (const { index, counter } of reader.standings.columns) {
-    if ((!counter.spent || kind === 'group' || index === reader.standings.rowTimeAt) && index >= 0)
+  for (const { index, counter } of reader.stateColumns.columns) {
+    if ((!counter.isDone || kind === 'group' || index === reader.stateColumns.rowTimeAt) && index >= 0)
       cells[index] ??= stateText(shape.getters[index]?.(object, file));
   }
   const member = kind === 'member' ? context.member : undefined;
   const around = { groupId, userId, notes, member, mayBeWrapper };
   const id = reader.read(cells, object.line, around);
-  if (kind === 'member' && !member && !reader.standings.mayEndGroup) walk.records.unmarked.add(id);
+  if (kind === 'member' && !member && !reader.stateColumns.mayEndGroup) walk.records.unmarked.add(id);
   for (const lost of shape.lostIn?.(object) ?? [])
     walk.records.output.sink.lose?.(...lost, kind === 'group' ? id : undefined);
   // A page of groups counts groups; a page that wraps one group's list counts its members.

@@ -165,14 +165,14 @@ export class Shapes {
   /** If friends and blocks are read, a list of them is one column, at any depth and in any shape. */
   private columnsOf(object: JsonObject, judged?: Map<string, string>): string[] {
     const columns = columnsOf(object, judged);
-    if (this.walk.records.wishes.contacts.length === 0 || columns === object.keys) return columns;
+    if (this.walk.records.settings.contacts.length === 0 || columns === object.keys) return columns;
     const maps = object.keys.filter((key) => this.listsIds(key, object.get(key)));
     return [...columns.filter((path) => !maps.some((key) => path.startsWith(`${key}.`))), ...innerLists(object)];
   }
 
   private listsIds(name: string, value: Json | undefined): boolean {
     // In a list of friends, an object of any other shape must at least be reported as an error.
-    const kind = this.walk.records.wishes.contacts.length > 0 && value instanceof JsonObject && listNamed(name);
+    const kind = this.walk.records.settings.contacts.length > 0 && value instanceof JsonObject && listNamed(name);
     return Boolean(kind) && (isIdMap(value) || /(?:s|list)$/i.test(name));
   }
 
@@ -183,7 +183,7 @@ export class Shapes {
     siblings: readonly Json[],
   ): Shape | MappingFailure {
     const { file, tables } = this.walk;
-    const { wishes: settings } = this.walk.records;
+    const { settings } = this.walk.records;
     const twice = object.keys.find((key, index) => object.keys.indexOf(key) !== index && meaningOf(key).certain);
     if (twice)
       return { code: 'ambiguous-column', message: say('json.keyTwice', { key: twice }), remedy: say('json.removeKey') };
@@ -220,7 +220,7 @@ export class Shapes {
         profile,
         isNamed: position.table !== undefined && !position.inRecord,
         inRecord: position.inRecord,
-        hint: links.hint ?? position.hint,
+        likelyKind: links.likelyKind ?? position.hint,
         kind: knownKind ?? kind,
         inherited: position.inherited.filter((id) => (knownKind ?? 'member') === 'member' || id === `${knownKind}_id`),
         preset: match && preset,

@@ -62,7 +62,7 @@ export class Stream {
 
   /** Checks the channel's id, which is unique only within its type. */
   private keyed(item: JsonObject, id: string, cid: string): JsonObject {
-    const { log, wishes: settings } = this.walk.records;
+    const { log, settings } = this.walk.records;
     if (settings.map.get('group_id')?.includes('cid')) return item.with({ cid });
     const other = this.types.get(id) ?? cid;
     this.types.set(id, cid);

@@ -3,7 +3,7 @@
 import { isContainer, type Json, JsonArray, JsonObject } from '../../containers/json/tree.js';
 import { isContactRow, topicOf } from '../../infer/names/contact-names.js';
 import { tableOfFile } from '../../infer/names/spellings.js';
-import { tableSense } from '../../infer/names/table-meaning.js';
+import { tableMeaningOf } from '../../infer/names/table-meaning.js';
 import { TABLE_TAG } from '../../infer/names/vocabulary.js';
 import { LISTED_AS } from '../../mappable-fields.js';
 import type { JsonContext } from './context.js';
@@ -67,14 +67,14 @@ export class TaggedRecords {
   /** A flat record that names its table. */
   private readRow(table: string, object: JsonObject, context: JsonContext): true {
     if (object.open || !this.walk.tables.admits(table, object.line)) return true;
-    const member = context.member ?? LISTED_AS[tableSense(table) ?? ''];
+    const member = context.member ?? LISTED_AS[tableMeaningOf(table) ?? ''];
     this.walk.visit(object, object.line, { ...inTable(table, context), member });
     return true;
   }
 
   /** Leaves an unfinished record for later, or frees it if it is not wanted. */
   private isSkipped(tag: string, body: JsonObject): true {
-    if (tableSense(tag) === 'other' && !this.walk.tables.admits(tag, body.line)) discard(body);
+    if (tableMeaningOf(tag) === 'other' && !this.walk.tables.admits(tag, body.line)) discard(body);
     return true;
   }
 
@@ -100,8 +100,8 @@ export class TaggedRecords {
     siblings: readonly Json[],
   ): boolean {
     const { tables, shapes, records } = this.walk;
-    const { wishes: settings } = records;
-    const isOther = tableSense(tag) === 'other';
+    const { settings } = records;
+    const isOther = tableMeaningOf(tag) === 'other';
     const isChosen =
       settings.tables !== undefined && context.table === undefined && (siblings.length > 1 || !mayHoldRecords(object));
     if (object.open || !(isOther || isChosen) || settings.where.has(key) || settings.gone.has(key)) return false;

@@ -4,7 +4,7 @@ import type { Records } from '../../apply/records.js';
 import { isContainer, isOpen, type Json, JsonArray, JsonObject } from '../../containers/json/tree.js';
 import { contactEvidence } from '../../infer/columns/contact-evidence.js';
 import { kindOfFile, tableOfFile } from '../../infer/names/spellings.js';
-import { tableSense } from '../../infer/names/table-meaning.js';
+import { tableMeaningOf } from '../../infer/names/table-meaning.js';
 import { LISTED_AS } from '../../mappable-fields.js';
 import type { MappingFailure } from '../../mapping.js';
 import { profileOf } from '../../profile/profile.js';
@@ -66,8 +66,8 @@ export class Walker implements Walk {
 
   walk(root: JsonArray): void {
     const { file } = this;
-    const member = LISTED_AS[tableSense(this.ownTable) ?? ''];
-    const groupId = this.records.wishes.constants.get('group_id');
+    const member = LISTED_AS[tableMeaningOf(this.ownTable) ?? ''];
+    const groupId = this.records.settings.constants.get('group_id');
     this.array(root, { path: '', hint: kindOfFile(file), member, groupId }, true);
   }
 
@@ -130,12 +130,15 @@ export class Walker implements Walk {
     const isRow = first instanceof JsonArray && first.values.length > 1 && !first.values.some(isContainer);
     if (isRow && !context.groupId && (second || !isRoot) && !this.grids.has(array) && !this.headers.has(array)) {
       const profile = profileOf(context.table ?? this.ownTable, first.values.map(String), []);
-      if (contactEvidence(profile, this.records.wishes, { isFile: true, isAlone: false })?.isSure) {
+      if (contactEvidence(profile, this.records.settings, { isFile: true, isAlone: false })?.isSure) {
         this.headers.set(array, first);
         return undefined;
       }
       const hint = context.hint === 'member' ? undefined : context.hint;
-      this.grids.set(array, new Grid(profile.name, { hint, isNamed: context.table !== undefined }, this.records));
+      this.grids.set(
+        array,
+        new Grid(profile.name, { likelyKind: hint, isNamed: context.table !== undefined }, this.records),
+      );
     }
     return this.grids.get(array);
   }
@@ -151,7 +154,7 @@ export class Walker implements Walk {
 
   private object(object: JsonObject, context: JsonContext, siblings: readonly Json[]): void {
     if (this.takeMessage(object, context) || this.tagged.read(object, context, siblings)) return;
-    if (this.tables.take && this.records.wishes.contacts.length > 0 && takeContacts(this, object, context)) return;
+    if (this.tables.take && this.records.settings.contacts.length > 0 && takeContacts(this, object, context)) return;
     const mayBeKeyed = !this.isAmongMembers(context, siblings);
     const mayHoldRoles = Boolean(context.groupId) || context.key !== undefined;
     const isPlainlyNoRecord = (mayBeKeyed && mayHoldRoles && isRoleMap(object)) || wrapsGroups(object, context);
@@ -168,7 +171,7 @@ export class Walker implements Walk {
     }
     const failure = shape instanceof Shape ? undefined : shape;
     const mayBeTables = context.table === undefined && context.key === undefined && !object.drained;
-    const hasTables = mayBeTables && isKeyedByTable(object, this.records.wishes);
+    const hasTables = mayBeTables && isKeyedByTable(object, this.records.settings);
     if (mayBeKeyed && !hasTables && isKeyedById(object, mayHoldRoles)) {
       readKeyed(this, object, context);
     } else if (failure && !object.open && (failure.kind || isAmbiguous(failure)) && !mayHoldRecords(object)) {
@@ -189,7 +192,7 @@ export class Walker implements Walk {
   private isMessage(object: JsonObject, { table, inRecord, key }: JsonContext): boolean {
     if (!this.tables.take || inRecord || key !== undefined) return false;
     if (table === undefined && this.tagged.namesMessages(object)) return false;
-    return isMessageRow(table ?? this.ownTable, object, this.records.wishes);
+    return isMessageRow(table ?? this.ownTable, object, this.records.settings);
   }
 
   /** Emits the object as a row. Returns false if it is not a row of a table, or must be walked further. */
@@ -205,7 +208,7 @@ export class Walker implements Walk {
     if (inRecord || (table === undefined && (key !== undefined || !(shape || isItem)))) return false;
     if (object.open) return Boolean(this.tables.keepsWhole && (shape || siblings.length > 0));
     const isKnown = (shape?.dialect ?? dialect) !== undefined || key !== undefined;
-    const inherits = groupId !== undefined && !this.records.wishes.constants.has('group_id');
+    const inherits = groupId !== undefined && !this.records.settings.constants.has('group_id');
     this.tables.take?.(table, object, !isKnown && !inherits && (shape !== undefined || isItem));
     countOnPage(context.page, '');
     return true;

@@ -3,7 +3,7 @@ import { isContainer, JsonArray, JsonObject } from '../../containers/json/tree.j
 import { isIdName } from '../../infer/columns/header.js';
 import { type KeyRole, roleOfKey } from '../../infer/names/json-keys.js';
 import { kindNamedBy, meaningOf } from '../../infer/names/spellings.js';
-import { tableSense } from '../../infer/names/table-meaning.js';
+import { tableMeaningOf } from '../../infer/names/table-meaning.js';
 import { LISTED_AS } from '../../mappable-fields.js';
 import type { MappingFailure } from '../../mapping.js';
 import type { Cell } from '../../values/cell.js';
@@ -71,7 +71,7 @@ function readUnder(
   value: JsonArray | JsonObject,
   context: JsonContext,
 ): void {
-  const isOther = !role && tableSense(key) === 'other';
+  const isOther = !role && tableMeaningOf(key) === 'other';
   const isList = value instanceof JsonArray || isOther || role === 'groups' || role === 'users' || role === 'members';
   if (context.table === undefined && role !== 'wrapper' && isList)
     readNamedList(walk, key, value, context, role ? true : undefined);

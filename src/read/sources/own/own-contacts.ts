@@ -22,7 +22,7 @@ export class OwnContacts {
 
   /** The file says that it holds these kinds, even if it has no row of them. */
   declare(kinds: readonly ContactKind[], line: number): void {
-    const { wishes: settings, output, log, columns } = this.records;
+    const { settings, output, log, columns } = this.records;
     for (const kind of kinds.filter((one) => !this.readers.has(one))) {
       const list = CONTACT_LISTS[kind];
       if (!settings.contacts.includes(kind))

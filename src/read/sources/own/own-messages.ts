@@ -35,7 +35,7 @@ export class OwnMessages {
   declare(): void {
     if (this.isDeclared) return;
     this.isDeclared = true;
-    const { wishes: settings, output, log, columns } = this.records;
+    const { settings, output, log, columns } = this.records;
     if (!settings.messages) {
       output.sink.lose?.('messages', say('contactTables.lost.messages', { table: log.file }));
       for (const field of MESSAGE_COLUMNS) columns.ignore(field);
@@ -47,7 +47,7 @@ export class OwnMessages {
 
   /** `given` has a problem if the row has too many cells. */
   read(cells: readonly Cell[], line: number, given: Notes = {}): void {
-    const { wishes: settings, output, log, sender } = this.records;
+    const { settings, output, log, sender } = this.records;
     this.declare();
     if (!settings.messages) return;
     const row: CellReader = (column) => cells[this.indexes.get(column) ?? -1];

@@ -4,10 +4,10 @@ import type { Origin, SourceSink } from '../../../model/source.js';
 import type { JsonObject } from '../../containers/json/tree.js';
 import {
   type MissingPages,
+  missingPagesOf,
   type PageFacts,
   pageFacts,
   pageFactsOfGroup,
-  shortfallOf,
 } from '../../infer/names/paging.js';
 import { reportIncomplete } from '../../tally/incomplete.js';
 import { valuesBeside } from './paging-values.js';
@@ -98,7 +98,7 @@ export class Pages {
 
   report(sink: SourceSink): void {
     for (const { pages, groups, at } of this.lists.values()) {
-      const shortfall = groups.size > 0 || pages.some(({ records }) => records > 0) ? shortfallOf(pages) : undefined;
+      const shortfall = groups.size > 0 || pages.some(({ records }) => records > 0) ? missingPagesOf(pages) : undefined;
       if (!shortfall) continue;
       const [only] = groups.size === 1 ? groups : [];
       reportIncomplete(sink, groups, at, describe(shortfall, only), only);

@@ -2,7 +2,7 @@
 
 import { isContainer, JsonArray, JsonObject, scalarText } from '../../containers/json/tree.js';
 import { pageFacts } from '../../infer/names/paging.js';
-import { tableSense } from '../../infer/names/table-meaning.js';
+import { tableMeaningOf } from '../../infer/names/table-meaning.js';
 
 type Entry = [key: string, text: string];
 
@@ -45,7 +45,7 @@ export function valuesBeside(object: JsonObject, under?: string, depth = 0): Ent
 function within(key: string, object: JsonObject, under: string | undefined, depth: number): Entry[] {
   if (PAGING.test(key)) return valuesBeside(object, key, depth);
   // An object that has a list is a separate page, and an object about messages counts messages.
-  if (object.values.some((value) => value instanceof JsonArray) || tableSense(key) === 'other') return [];
+  if (object.values.some((value) => value instanceof JsonArray) || tableMeaningOf(key) === 'other') return [];
   const entries = valuesBeside(object, under && key, depth);
   const facts = pageFacts(entries) ?? {};
   const isNumbered = facts.number !== undefined || facts.later !== undefined || facts.pages !== undefined;

@@ -1,7 +1,7 @@
 // The second pass over a dump: it visits only the rows of one table.
 
 import { say } from '../../../../lang/say.js';
-import { megas } from '../../../limits.js';
+import { formatMegabytes } from '../../../limits.js';
 import { batchOf } from '../binary.js';
 import type { DatabaseRow, RowBatch, TableSelection } from '../database.js';
 import type { FaultMaker } from '../faults.js';
@@ -61,7 +61,12 @@ async function* readRun(run: RowRun, parser: RowParser, access: DumpAccess): Asy
     const size = Math.min(Math.max(WINDOW, rest.length), DUMP_LIMITS.row - rest.length);
     if (size <= 0) {
       const remedy = say('dumps.row.readDatabase');
-      throw access.fault('too-large', say('dumps.row.tooLong', { limit: megas(DUMP_LIMITS.row) }), remedy, parser.line);
+      throw access.fault(
+        'too-large',
+        say('dumps.row.tooLong', { limit: formatMegabytes(DUMP_LIMITS.row) }),
+        remedy,
+        parser.line,
+      );
     }
     const parts = [rest];
     for (const end = Math.min(offset + size, run.end); offset < end; offset += parts.at(-1)?.length ?? 0) {

@@ -15,7 +15,7 @@ import { isContactList } from '../mappable-fields.js';
 import { columnFor } from '../mapping.js';
 import type { TableProfile } from '../profile/profile.js';
 import type { TableReport } from './judge-columns.js';
-import { pathOrName, type SourcePlan } from './unread-tables.js';
+import { pathOrName, type SourceListing } from './unread-tables.js';
 
 /** A table, or a column of the users, with data that is migrated only under `--with`. */
 export interface UnreadData {
@@ -52,19 +52,19 @@ function listsIn(
   });
 }
 
-function dataInTables({ found, inputs }: SourcePlan): UnreadData[] {
-  const path = inputs[0]?.wishes.input.path ?? '';
+function dataInTables({ found, inputs }: SourceListing): UnreadData[] {
+  const path = inputs[0]?.settings.input.path ?? '';
   const chosen = inputs.flatMap(({ choice }) => choice.tables);
   const read = new Set(chosen.map((table) => table.found));
   const asContacts = new Set(chosen.flatMap((table) => (table.contacts ? table.found : [])));
   const asMessages = new Set(chosen.flatMap((table) => (table.messages ? table.found : [])));
   const queries = inputs.flatMap(
-    ({ wishes: settings }) =>
+    ({ settings }) =>
       ((settings.contacts.length > 0 || settings.messages) && settings.input.query?.toLowerCase()) || [],
   );
   const histories = found.filter(({ messages }) => messages === 'messages');
   const isList = (table: JudgedTable): boolean =>
-    inputs.some(({ wishes: settings }) => settings.messages) &&
+    inputs.some(({ settings }) => settings.messages) &&
     !read.has(table.found) &&
     !table.messages &&
     listsParticipants(table, histories);
@@ -99,7 +99,7 @@ function dataInTables({ found, inputs }: SourcePlan): UnreadData[] {
     const lists = users ? listsIn(profile, users) : [];
     if (lists.length > 0) return lists.map(({ list, isHint, mapAs }) => ({ ...location, list, isHint, mapAs }));
     const suspect = suspectIn(profile, declared?.comment);
-    const isHint = !suspect?.isAsked || inputs.some(({ wishes: settings }) => settings.contacts.length > 0);
+    const isHint = !suspect?.isAsked || inputs.some(({ settings }) => settings.contacts.length > 0);
     return suspect ? { ...location, list: CONTACT_LISTS[suspect.kind], isDoubted: true, isHint } : [];
   });
 }
@@ -117,7 +117,7 @@ function dataInColumns({ columns, settings, summary }: TableReport): UnreadData[
   });
 }
 
-export function unreadDataIn(listings: readonly SourcePlan[], reports: readonly TableReport[]): UnreadData[] {
+export function unreadDataIn(listings: readonly SourceListing[], reports: readonly TableReport[]): UnreadData[] {
   const tables = listings.flatMap(dataInTables);
   // A JSON list of objects in a user's row is a table of its own.
   const columns = reports
@@ -162,7 +162,7 @@ export function reportLosses(
 function refuseIfNoMessagesRead(
   all: readonly UnreadData[],
   reports: readonly TableReport[],
-  listings: readonly SourcePlan[],
+  listings: readonly SourceListing[],
   asked: readonly ExtraList[],
 ): void {
   const isAsked = asked.includes('messages');
@@ -175,7 +175,7 @@ function refuseIfNoMessagesRead(
       message: say('messageTables.onlyMessages'),
       remedy: say('messageTables.giveWith'),
     });
-  if (!isAsked || !listings.some(({ inputs }) => inputs.some(({ wishes: settings }) => settings.input.read))) return;
+  if (!isAsked || !listings.some(({ inputs }) => inputs.some(({ settings }) => settings.input.read))) return;
   const message = say('messageTables.notInConfig', { tables: held.map(({ name }) => name) });
   throw new InputError({ ...location, message, remedy: say('messageTables.initAgain', { lists: [...asked] }) });
 }
@@ -184,15 +184,13 @@ function refuseIfNoMessagesRead(
 export function refuseIfNoneRead(
   all: readonly UnreadData[],
   reports: readonly TableReport[],
-  listings: readonly SourcePlan[],
+  listings: readonly SourceListing[],
   asked: readonly ExtraList[],
 ): void {
   refuseIfNoMessagesRead(all, reports, listings, asked);
   const code = 'contacts-unread';
   const held = all.filter(isContacts);
-  const hasInputs = listings.some(({ inputs }) =>
-    inputs.some(({ wishes: settings }) => isContactKind(settings.pinned ?? '')),
-  );
+  const hasInputs = listings.some(({ inputs }) => inputs.some(({ settings }) => isContactKind(settings.pinned ?? '')));
   if (!asked.some((list) => list !== 'messages') && reports.length === 0 && (held.length > 0 || hasInputs)) {
     const lists = held.length > 0 ? [...new Set(held.map(({ list }) => list))] : Object.values(CONTACT_LISTS);
     const remedy = say('contactTables.giveWith', { lists });
@@ -203,7 +201,7 @@ export function refuseIfNoneRead(
     Object.values(OTHER_FIELDS).some((field) => summary.fields.includes(field)),
   );
   const isConfigured = listings.some(({ inputs }) =>
-    inputs.some(({ wishes: { input } }) => input.read ?? input.kind ?? input.table ?? input.query),
+    inputs.some(({ settings: { input } }) => input.read ?? input.kind ?? input.table ?? input.query),
   );
   if (wanted.length === 0 || isAnyRead || !isConfigured) return;
   const message = say('contactTables.notInConfig', { tables: wanted.map(({ name }) => name) });

@@ -6,7 +6,7 @@ const MOST_CACHED = 20_000;
 const LONGEST_CACHED = 200;
 
 /** Memoizes a function of a name or word. A file may have any number of them, so the cache is cleared when full. */
-export function remembered<T>(work: (text: string) => T): (text: string) => T {
+export function memoize<T>(work: (text: string) => T): (text: string) => T {
   const known = new Map<string, T>();
   return (text) => {
     const found = known.get(text);
@@ -21,7 +21,7 @@ export function remembered<T>(work: (text: string) => T): (text: string) => T {
 }
 
 /** Memoizes a function of an immutable object, such as a profile. */
-export function once<K extends object, V>(work: (key: K) => V): (key: K) => V {
+export function memoizeByObject<K extends object, V>(work: (key: K) => V): (key: K) => V {
   const known = new WeakMap<K, V>();
   return (key) => (known.has(key) ? known : known.set(key, work(key))).get(key) as V;
 }

@@ -4,7 +4,7 @@
 import { say } from '../../../lang/say.js';
 import { InputError } from '../../../model/errors.js';
 import type { SourceSink } from '../../../model/source.js';
-import type { SourcePlan } from '../../audit/unread-tables.js';
+import type { SourceListing } from '../../audit/unread-tables.js';
 import { someNames } from '../../containers/some-names.js';
 import { NOT_IN_GROUP, nounsOf } from '../../infer/names/table-meaning.js';
 import type { JudgedTable } from '../../infer/tables/judge-table.js';
@@ -28,7 +28,7 @@ function columnsOf({ declared }: JudgedTable): string {
   return JSON.stringify(declared?.columns.map(({ name }) => name).sort());
 }
 
-function chosenIn({ inputs }: SourcePlan): JudgedTable[] {
+function chosenIn({ inputs }: SourceListing): JudgedTable[] {
   return inputs.flatMap(({ choice }) => choice.tables);
 }
 
@@ -36,13 +36,13 @@ function chosenIn({ inputs }: SourcePlan): JudgedTable[] {
  * The unread child tables of each table that is read. If only some children of a table are read, the others count when
  * they have the same columns, because unrelated tables may inherit from one base table.
  */
-function unreadChildren(listing: SourcePlan): Family[] {
+function unreadChildren(listing: SourceListing): Family[] {
   // Prefer the chosen copy of a table: its joins may have corrected its category.
   const read = new Map(chosenIn(listing).map((table) => [table.found, table]));
   return listing.found.flatMap((judged): Family[] => {
     const parent = read.get(judged.found) ?? judged;
-    if (!parent.declared?.heirs) return [];
-    const names = new Set(parent.declared.heirs);
+    if (!parent.declared?.childTables) return [];
+    const names = new Set(parent.declared.childTables);
     const all = listing.found.filter(({ file, declared }) => file === parent.file && names.has(declared?.name ?? ''));
     const shapes = new Set(all.filter((child) => read.has(child.found)).map(columnsOf));
     const children = all.filter(
@@ -56,17 +56,17 @@ function unreadChildren(listing: SourcePlan): Family[] {
 }
 
 /** Returns the unread child tables. Until each is read or ignored, no record counts as absent from the source. */
-export function accountForHeirs(listing: SourcePlan, sink: SourceSink): Family[] {
+export function checkChildTables(listing: SourceListing, sink: SourceSink): Family[] {
   const unread = unreadChildren(listing);
   const read = new Set(chosenIn(listing).map(({ name }) => name));
   for (const [parent, children] of unread) {
     const { name: table, file, profile, declared } = parent;
     const namesOf = (tables: JudgedTable[]): ReturnType<typeof someNames> => someNames(tables.map(({ name }) => name));
-    if (profile.isWhole && profile.rows === 0 && !declared?.heirs?.some((child) => read.has(child))) {
+    if (profile.isWhole && profile.rows === 0 && !declared?.childTables?.some((child) => read.has(child))) {
       const message = say('databases.heirs.holdAllRows', { table, heirs: namesOf(children) });
       throw new InputError({ code: 'missing-table', file, message, remedy: say('databases.heirs.nameThem') });
     }
-    const open = children.filter((child) => !listing.inputs.some(({ wishes: settings }) => isIgnored(child, settings)));
+    const open = children.filter((child) => !listing.inputs.some(({ settings }) => isIgnored(child, settings)));
     if (open.length === 0) continue;
     const deleted = open.filter((child) => isNamedAsRemoved(child, parent));
     if (deleted.length > 0) {

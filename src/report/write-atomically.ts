@@ -22,7 +22,7 @@ export function writeTo(stream: Writable, pieces: Iterable<string>): Promise<voi
 }
 
 /** Writes under another name and renames, so that no reader ever sees half a file. A `trial` leaves nothing behind. */
-export async function writeWhole(path: string, pieces: Iterable<string>, { trial = false } = {}): Promise<void> {
+export async function writeAtomically(path: string, pieces: Iterable<string>, { trial = false } = {}): Promise<void> {
   // A rename would replace a link, pipe or device instead of writing to it.
   const replaced = await lstat(path).catch(() => undefined);
   if (replaced && !replaced.isFile() && !trial) return pipeline(blocks(pieces), createWriteStream(path));
