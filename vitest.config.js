@@ -4,7 +4,11 @@ import { defineConfig } from 'vitest/config';
 /** These replace a module, so each needs a process of its own. */
 const ISOLATED = ['test/import/left-out.test.js'];
 
-const common = { testTimeout: 120_000, hookTimeout: 120_000 };
+const common = {
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  tags: [{ name: 'long', description: 'A sweep over modes, faults or seeds. Only `npm run test:full` runs it.' }],
+};
 
 export default defineConfig({
   test: {

@@ -56,9 +56,9 @@ function fitValue(context: CheckContext, record: CheckedRecord<unknown>, field: 
 
 /** The field of the target that takes a source field's value, if any does. */
 function targetFieldOf(context: CheckContext, values: Values, field: Field): Field | undefined {
-  const { fields, fallbacks: standsInFor, title } = context.capabilities;
+  const { fields, fallbacks, title } = context.capabilities;
   if (fields[field]) return field;
-  const home = fieldsOf(standsInFor).find((other) => standsInFor[other] === field && !values[other]);
+  const home = fieldsOf(fallbacks).find((other) => fallbacks[other] === field && !values[other]);
   if (home) context.ledger.notice(say('checks.custom.writtenTo', { field, home, vendor: title }));
   return home;
 }

@@ -5,7 +5,8 @@ import { type CheckContext, type CheckedRecord, flagRepairable } from './context
 
 type Unit = Capabilities['textUnit'];
 
-const graphemes = new Intl.Segmenter();
+/** Made on first use, as that takes several milliseconds. */
+let graphemes: Intl.Segmenter | undefined;
 
 /** Characters are counted as UTF-16 units, the stricter reading. */
 function lengthIn(unit: Unit, text: string): number {
@@ -25,6 +26,7 @@ export function roomLeft(capabilities: Capabilities, field: Field, text: string)
 export function cutTo(limit: number, text: string, lengthOf: (part: string) => number): string {
   if (lengthOf(text) <= limit) return text;
   let [end, room] = [0, limit];
+  graphemes ??= new Intl.Segmenter();
   for (const { segment } of graphemes.segment(text.slice(0, Math.max(0, limit) + 2))) {
     room -= lengthOf(segment);
     if (room < 0) break;

@@ -37,7 +37,7 @@ const COMMANDS: Definition[] = [
   {
     name: 'doctor',
     flags: [flags.checkpointFlags, flags.doctorFlags, flags.outputFlags],
-    examples: ['doctor --to tencent', 'doctor --to tencent --probe test1,test2,test3 --save'],
+    examples: ['doctor --to tencent', 'doctor --to tencent --probe probe_a,probe_b,probe_c --save'],
   },
   {
     name: 'import',

@@ -1,8 +1,7 @@
-import { setFlagsFromString } from 'node:v8';
 import { askedLanguage } from '../config/asked-language.js';
 import type { Settings } from '../config/options.js';
 import { resolveSettings } from '../config/settings.js';
-import { forPeople, forPrograms, forStream } from '../lang/language.js';
+import { forPrograms, forStream } from '../lang/language.js';
 import { reasonOf, say } from '../lang/say.js';
 import { inWords, loadCatalogue } from '../lang/words.js';
 import { EXIT, KnownError } from '../model/errors.js';
@@ -44,12 +43,14 @@ async function runCommand(name: Result['command'], settings: Settings): Promise<
   return result.exitCode;
 }
 
+async function loadCatalogues({ lang }: Style): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) await loadCatalogue(forStream(lang, stream));
+}
+
 /** The one error boundary: nothing reaches the user as a stack trace unless they ask with --verbose. */
 export async function run(name: CommandName, flags: Record<string, unknown>): Promise<void> {
-  // By default, V8 lets the heap grow to four times what is in use before it collects.
-  setFlagsFromString('--heap-growing-percent=15');
   let style: Style = { ...flags, lang: askedLanguage(flags) };
-  await loadCatalogue(forPeople(style.lang));
+  await loadCatalogues(style);
   try {
     if (name === 'sandbox') return await (await import('./sandbox.js')).serve(flags);
     if (name === 'init') {
@@ -59,7 +60,7 @@ export async function run(name: CommandName, flags: Record<string, unknown>): Pr
     // Read once: the config may come through a pipe.
     const settings = resolveSettings(flags);
     style = settings;
-    await loadCatalogue(forPeople(style.lang));
+    await loadCatalogues(style);
     if (name === 'status') (await import('./status.js')).showStatus(settings);
     else if (name === 'doctor') process.exitCode = await (await import('./doctor.js')).runDoctor(settings);
     else process.exitCode = await runCommand(name, settings);

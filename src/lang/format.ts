@@ -11,7 +11,8 @@ export interface CountedValue {
 }
 
 export function count(number: number): string {
-  return number.toLocaleString('en-US');
+  // Intl takes 10 ms to start, which a small run can do without.
+  return Number.isInteger(number) && number < 1000 ? String(number) : number.toLocaleString('en-US');
 }
 
 export function shortened(text: string): string {

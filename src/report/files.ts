@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { CSV_BOM, csvLine, FlatCsv } from '../export/flat-csv.js';
 import { forPeople, forPrograms, type Language } from '../lang/language.js';
 import { reasonOf, say } from '../lang/say.js';
-import { inWords } from '../lang/words.js';
+import { inWords, loadCatalogue } from '../lang/words.js';
 import { contactKindsOf } from '../model/contacts.js';
 import { UsageError } from '../model/errors.js';
 import type { Worded } from '../model/message.js';
@@ -76,6 +76,7 @@ export async function writeReport(
   const findingColumns = [...FINDING_COLUMNS, ...last, ...(hasMessages ? (['message_id'] as const) : [])];
   const changeColumns = [...CHANGE_COLUMNS, ...last];
   const rejected = new FlatCsv(details.rejectsContacts ? contacts : [], ['reason', 'code', 'file', 'line']);
+  await loadCatalogue(forPeople(asked));
   const files: Record<string, Iterable<string>> = {
     'report.json': [toJson(inWords(result, programs))],
     'report.html': [renderHtml(result, details.findings, forPeople(asked))],

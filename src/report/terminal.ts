@@ -128,15 +128,19 @@ function verificationLines({ verification }: Shown, { terminal }: Catalogue): st
   return [terminal.readBack(verification), ...(fields.length > 0 ? [terminal.notShown({ fields })] : [])];
 }
 
-/** Each new finding in full, as no later run repeats it. */
+/** Each new finding in full, as no later run repeats it. A remedy follows the findings that it is for. */
 export function newsLines({ news }: Pick<Result, 'news'>, language: Language): string[] {
   const { common, terminal, findings: general } = CATALOGUES[language];
   const { findings = [], omitted = 0 } = inWords(news, language) ?? {};
-  const remedies = new Set(findings.map(({ code, remedy }) => remedy ?? general[code].remedy));
+  const byRemedy = new Map<string, string[]>();
+  for (const finding of findings) {
+    const remedy = finding.remedy ?? general[finding.code].remedy;
+    const line = terminal.finding({ ...finding, text: common.located(finding) });
+    byRemedy.set(remedy, [...(byRemedy.get(remedy) ?? []), line]);
+  }
   return section(terminal.titles.news, [
-    ...findings.map((finding) => terminal.finding({ ...finding, text: common.located(finding) })),
+    ...[...byRemedy].flatMap(([remedy, lines]) => [...lines, `-> ${remedy}`]),
     ...(omitted > 0 ? [terminal.more({ rest: omitted })] : []),
-    ...[...remedies].map((remedy) => `-> ${remedy}`),
   ]);
 }
 

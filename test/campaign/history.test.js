@@ -1,9 +1,11 @@
 // The crash campaign is only as good as its judges, so here they meet a wrong client, which is played by hand.
+
 import { describe, expect, test } from 'vitest';
 import { DirectJudge } from '../../bench/campaign/history/direct-judge.js';
 import { GroupJudge } from '../../bench/campaign/history/group-judge.js';
 import { playHistory } from '../../bench/campaign/history/play.js';
 import { standIn } from '../support/project.js';
+import { LONG } from '../support/sweep.js';
 
 const START = Math.floor(Date.now() / 1000) - 3600;
 const MEMBERS = [
@@ -92,7 +94,7 @@ describe('the judges of history', () => {
   });
 });
 
-test('a slice of the crash campaign for history', async () => {
+test('a slice of the crash campaign for history', LONG, async () => {
   const { tally, problems } = await playHistory(1, 1);
   expect(problems).toEqual([]);
   expect(tally.inHistory).toBeGreaterThan(1);

@@ -1,8 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { playScenario } from '../../bench/campaign.js';
 import { BIN, cli, HASTE, spawnCli, start } from '../support/cli.js';
-import { folder, project, table, VENDORS } from '../support/project.js';
+import { folder, project, table } from '../support/project.js';
 import { World } from '../support/world.js';
 
 const IMPORT = ['import', 'source.csv', '--to', 'tencent'];
@@ -79,16 +78,6 @@ describe('a run that is cut short', () => {
     await running;
   });
 });
-
-test.concurrent.each(VENDORS)(
-  'a slice of the crash campaign on %s',
-  async (vendor) => {
-    const { tally, problems } = await playScenario(vendor, 4, 2);
-    expect(problems).toEqual([]);
-    expect(tally.kills).toBeGreaterThan(1);
-  },
-  300_000,
-);
 
 test.skipIf(process.platform === 'win32').each(['file:a.db', 'file:b.db?mode=memory', ':memory:'])(
   'a checkpoint called %s is a file of that name',

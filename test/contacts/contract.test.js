@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { CONTACT_MODES } from '../../src/sandbox/index.js';
+import { sweep } from '../support/sweep.js';
 import { seeded } from '../support/world.js';
 import { expectExit, HOLDERS, PRUNE, social } from './support.js';
 
@@ -36,7 +37,7 @@ function actual(scene) {
 describe.each(HOLDERS)('%s', (vendor) => {
   const modes = [{}, { faultRate: 0.1, hangMs: 50 }, { latencyMs: 3 }, ...CONTACT_MODES[vendor]];
 
-  test.each(modes.map((mode, seed) => [JSON.stringify(mode), mode, seed]))(
+  sweep(modes.map((mode, seed) => [JSON.stringify(mode), mode, seed]))(
     'follows the source in mode %s',
     async (_, mode, seed) => {
       const scene = await social(vendor, mode);
@@ -65,7 +66,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     },
   );
 
-  test.each([{}, ...CONTACT_MODES[vendor]].map((mode) => [JSON.stringify(mode), mode]))(
+  sweep([{}, ...CONTACT_MODES[vendor]].map((mode) => [JSON.stringify(mode), mode]))(
     'respects what people have made in mode %s',
     async (_, mode) => {
       const scene = await social(vendor, { friendCap: 3, ...mode });

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { startSandbox } from '../../src/index.js';
 import { HASTE } from '../support/cli.js';
 import { folder, VENDORS } from '../support/project.js';
+import { LONG } from '../support/sweep.js';
 import { ACCOUNTS, check, clinic, failures } from './support.js';
 
 const CREATE = /import_group$|\/create$/;
@@ -28,7 +29,7 @@ test.each(VENDORS)('%s: after kill -9 with a create call unanswered, the next pr
 });
 
 // A kill leaves the files and the app as they are at that moment, so copies of both stand in for one at every write.
-test.each(VENDORS)('%s: a kill after any write is made good', async (vendor) => {
+test.each(VENDORS)('%s: a kill after any write is made good', LONG, async (vendor) => {
   const copies = folder();
   const store = copies.path('store');
   const app = await clinic(vendor, {}, store);

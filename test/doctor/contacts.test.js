@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { CONTACT_MODES } from '../../src/sandbox/index.js';
 import { HASTE } from '../support/cli.js';
+import { sweep } from '../support/sweep.js';
 import { ACCOUNTS, CONTACT_CALL, check, clinic, failures } from './support.js';
 
 const [ANN, BOB, CYD] = ACCOUNTS;
@@ -78,7 +79,7 @@ describe.each([
     ],
   ],
 ])('%s', (vendor, cases) => {
-  test.each([{}, ...CONTACT_MODES[vendor]])('%j is seen as it is', async (mode) => {
+  sweep([{}, ...CONTACT_MODES[vendor]])('%j is seen as it is', async (mode) => {
     const result = await probed(await appWith(vendor, [], mode));
     expect(check(result, 'contacts').outcome).toBe('ok');
     expect(untried(result)).toHaveLength(NEVER_TRIED[vendor]);

@@ -275,7 +275,9 @@ test('no text reaches the checkpoint, the output or the report', async () => {
 });
 
 test('progress counts the messages', async () => {
+  // Progress is reported five times a second, and the clock of the tests does not skip a slow reply.
   const scene = await chat();
+  scene.sandbox.configure({ latencyMs: 120 });
   const seen = [];
   await scene.import(
     { messages: series('ann#team', 50) },

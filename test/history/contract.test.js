@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { HISTORY_MODES } from '../../src/sandbox/index.js';
 import { FOREVER } from '../support/people.js';
+import { sweep } from '../support/sweep.js';
 import { seeded } from '../support/world.js';
 import { chat, expectExit, message, teamWith, textOf } from './support.js';
 
@@ -43,7 +44,9 @@ function expectHeld(scene, messages) {
   );
 }
 
-test.concurrent.for(MODES.map((mode, seed) => [JSON.stringify(mode), mode, seed]))(
+const CASES = MODES.map((mode, seed) => [JSON.stringify(mode), mode, seed]);
+
+sweep(CASES, 3, (some) => test.concurrent.for(some))(
   'history arrives whole in mode %s',
   async ([, mode, seed], { onTestFinished }) => {
     const scene = await chat(mode, 'tencent', onTestFinished);

@@ -3,6 +3,7 @@
 import { copyFileSync, readdirSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { project, table, VENDORS } from '../support/project.js';
+import { LONG } from '../support/sweep.js';
 import { asSource, edited, IMPATIENT, PRUNE } from './support.js';
 
 const FAILURES = {
@@ -49,7 +50,7 @@ const cases = VENDORS.flatMap((vendor) =>
   FAILURES[vendor].map((failure) => [vendor, JSON.stringify(failure), failure]),
 );
 
-describe.each(cases)('%s answers %s from any call on', (vendor, _, failure) => {
+describe.each(cases)('%s answers %s from any call on', LONG, (vendor, _, failure) => {
   test('rollback reports only what is gone, and finishes later', async () => {
     for (let start = 0; ; start++) {
       const target = await imported(vendor);

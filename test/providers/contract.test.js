@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { ASSUMED_MODES } from '../../src/sandbox/index.js';
 import { project, VENDORS } from '../support/project.js';
+import { sweep } from '../support/sweep.js';
 import { World } from '../support/world.js';
 
 const PRUNE = { prune: true, pruneGroups: true, maxRemovals: '100%', maxChanges: '100%' };
@@ -8,7 +9,7 @@ const PRUNE = { prune: true, pruneGroups: true, maxRemovals: '100%', maxChanges:
 describe.each(VENDORS)('%s', (vendor) => {
   const modes = [{}, ...ASSUMED_MODES[vendor]].map((mode) => [JSON.stringify(mode), mode]);
 
-  test.each(modes)('applies, reads back and has nothing left in mode %s', async (_, mode) => {
+  sweep(modes)('applies, reads back and has nothing left in mode %s', async (_, mode) => {
     const target = await project(vendor, mode);
     const world = new World(7);
     const expectInStep = async (result) => {

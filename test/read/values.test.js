@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { FOREVER } from '../../src/model/records.js';
+import { createZone } from '../../src/read/values/zone.js';
 import { read, T } from './support.js';
 
 /** Reads cells as one column, and gives each one's value, or its problem's code. */
@@ -84,6 +85,13 @@ describe('times', () => {
 
   test('a day number is not believed among Unix times', async () => {
     expect(await column('join_time', ['44259', `${T}`])).toEqual(['unreadable-time', T]);
+  });
+
+  test('the default zone agrees with Intl, also in the years when China had summer time', () => {
+    const [usual, alias] = [createZone('Asia/Shanghai'), createZone('Asia/Chongqing')];
+    const times = Array.from({ length: 800 }, (_, month) => Date.UTC(1980, month, 15, month % 24) / 1000);
+    expect(times.map(usual.toUnix)).toEqual(times.map(alias.toUnix));
+    expect(new Set(times.map((time) => time - usual.toUnix(time)))).toEqual(new Set([8 * 3600, 9 * 3600]));
   });
 
   test('the zone is the option, or the one in the header', async () => {

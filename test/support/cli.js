@@ -28,9 +28,10 @@ export function spawnCli(args, options) {
   return start(process.execPath, [BIN, ...args], options);
 }
 
-/** Runs a command line. It gets a process of its own only if it reads a pipe, or needs options of Node's. */
+/** Runs a command line. It gets a process of its own only if it reads a pipe, or sets a variable of Node's. */
 export async function cli(args, options) {
-  if (options?.input !== undefined || options?.env?.NODE_OPTIONS) return spawnCli(args, options);
+  if (options?.input !== undefined || Object.keys(options?.env ?? {}).some((name) => name.startsWith('NODE_')))
+    return spawnCli(args, options);
   return (await import('./in-process.js')).inProcess(args, options);
 }
 

@@ -1,6 +1,5 @@
 // Runs the command line inside the test's own process, which saves starting Node and loading the product each time.
 import { Readable, Writable } from 'node:stream';
-import { setFlagsFromString } from 'node:v8';
 import pLimit from 'p-limit';
 import { main } from '../../src/cli/main.js';
 
@@ -38,8 +37,6 @@ async function runHere(args, { cwd = process.cwd(), env = {} }) {
     Object.defineProperties(process, Object.fromEntries(before.streams));
     for (const [signal, kept] of before.listeners)
       for (const listener of process.listeners(signal)) if (!kept.includes(listener)) process.off(signal, listener);
-    // The command limits the growth of the heap, which would slow every later test.
-    setFlagsFromString('--heap-growing-percent=0');
   }
 }
 

@@ -52,7 +52,7 @@ export const commands = {
   groupUndone: ({ command, group }: { command: string; group: string }) =>
     `The ${command} has not finished group "${group}"`,
   holdsMessages: ({ group, messages }: { group: string; messages: number }) =>
-    `Group "${group}" has ${plural(messages, 'message')}, including the vendor's own notices`,
+    `Group "${group}" has ${plural(messages, 'message')} that im-migrate did not import, counting the vendor's own notices`,
   targetUnread: 'The target was not read. Groups that other users have joined will not be dissolved.',
   accountsStay: 'Accounts are never deleted.',
   exportUnwritable: ({ cause }: { cause: string }) => `The export cannot be written: ${cause}`,

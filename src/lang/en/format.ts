@@ -10,6 +10,11 @@ export function plural(number: number, noun: string, nouns = `${noun}s`): string
   return `${count(number)} ${number === 1 ? noun : nouns}`;
 }
 
+/** As in `a, b and c`. */
+export function andList(parts: readonly string[]): string {
+  return parts.length > 1 ? `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}` : parts.join();
+}
+
 export function quote(text: string): string {
   return `"${shortened(text)}"`;
 }

@@ -9,7 +9,8 @@ export interface UsageFault {
 }
 
 export const help = {
-  about: 'Move users, groups, members, friends and blocks into Tencent Cloud Chat, iFlytek IM or NetEase Yunxin.',
+  about:
+    'Move users, groups, members, friends, blocks and message history into Tencent Cloud Chat, iFlytek IM or NetEase Yunxin.',
   headings: {
     usage: 'Usage:',
     options: 'Options:',

@@ -79,11 +79,12 @@ export const probe = {
     nameThree: 'Name three test accounts that exist: --probe a,b,c.',
     correct: 'Correct it.',
     exist: 'all three exist',
-    nameExisting: 'Name accounts that exist. The probe does not create accounts, because it could not delete them.',
+    nameExisting:
+      'Create three test accounts first, as docs/runbook.md shows. The probe does not create them, because it could not delete them.',
     impossible: ({ position, rule }: { position: number; rule: string }) =>
       `Account ${position} of --probe cannot exist: ${rule}`,
     missing: ({ positions }: { positions: number[] }) =>
-      `${positions.length === 1 ? 'account' : 'accounts'} ${positions.join(' and ')} of --probe ${positions.length === 1 ? 'does' : 'do'} not exist in the app`,
+      `${positions.length === 1 ? 'account' : 'accounts'} ${positions.join(', ')} of --probe ${positions.length === 1 ? 'does' : 'do'} not exist in the app`,
   },
   plan: {
     opening: ({ title, host, calls }: { title: string; host: string; calls: number }) =>

@@ -1,7 +1,7 @@
 // Texts that the terminal's summary and the HTML report share.
 
 import type { ByKind, Change } from '../../model/result.js';
-import { duration, plural, show } from './format.js';
+import { andList, duration, plural, show } from './format.js';
 
 export interface BatchCost {
   size: number;
@@ -19,7 +19,7 @@ export function listed({ users, groups, members, friends, blocks, messages }: Pa
     blocks && plural(blocks, 'block'),
     messages && plural(messages, 'message'),
   ];
-  return new Intl.ListFormat('en-GB').format(parts.filter((part) => typeof part === 'string'));
+  return andList(parts.filter((part) => typeof part === 'string'));
 }
 
 export const summary = {

@@ -1,7 +1,7 @@
 // How a command ends: its last line, and what to do next.
 
 import type { WorkKind } from '../../model/known.js';
-import { plural } from './format.js';
+import { andList, plural } from './format.js';
 
 export type Contacts = { friends?: number; blocks?: number; messages?: number };
 export type Removed = Contacts & { groups: number; members: number };
@@ -27,7 +27,7 @@ const SHORTFALLS: Record<Shortfall, (count: number) => string> = {
 
 /** Joins the parts, followed by the counts of friends, blocks and messages that are not zero. */
 const andContacts = (parts: string[], { friends, blocks, messages }: Contacts): string =>
-  new Intl.ListFormat('en-GB').format([
+  andList([
     ...parts,
     ...(friends ? [plural(friends, 'friend')] : []),
     ...(blocks ? [plural(blocks, 'block')] : []),
@@ -35,8 +35,8 @@ const andContacts = (parts: string[], { friends, blocks, messages }: Contacts): 
   ]);
 const removals = ({ groups, members, ...contacts }: Removed): string =>
   andContacts(groups + members > 0 ? [plural(members, 'member'), plural(groups, 'group')] : [], contacts);
-const alsoRemoved = (contacts: Contacts, verb: string): string =>
-  contacts.friends || contacts.blocks || contacts.messages ? `, and ${verb} ${andContacts([], contacts)}` : '';
+const alsoRemoved = (contacts: Contacts, opening: string): string =>
+  contacts.friends || contacts.blocks || contacts.messages ? `${opening} ${andContacts([], contacts)}` : '';
 const holdings = (held: Held): string =>
   andContacts([plural(held.groups, 'group'), plural(held.members, 'membership'), plural(held.users, 'user')], held);
 const arrived = ({ held, vendor, sandbox }: Arrived): string =>
@@ -106,10 +106,10 @@ export const verdicts = {
   },
   rollback: {
     preview: ({ groups, members, ...contacts }: Removed) =>
-      `Preview: this would dissolve ${plural(groups, 'group')} and end ${plural(members, 'membership')}${alsoRemoved(contacts, 'remove')}. Nothing was written`,
+      `Preview: this would dissolve ${plural(groups, 'group')} and end ${plural(members, 'membership')}${alsoRemoved(contacts, ', and remove')}. Nothing was written`,
     addYes: 'Add --yes to do it. It cannot be undone.',
     done: ({ groups, members, ...contacts }: Removed) =>
-      `Rolled back and verified: ${plural(groups, 'group')} dissolved, ${plural(members, 'member')} removed from adopted groups${alsoRemoved(contacts, 'removed')}`,
+      `Rolled back and verified: ${plural(groups, 'group')} dissolved, ${plural(members, 'member')} removed from adopted groups${alsoRemoved(contacts, '; also removed')}`,
     addForce: 'Add --force to dissolve those groups too.',
   },
   export: {

@@ -41,7 +41,8 @@ export const commands: typeof English = {
   accountsUnseen: ({ vendor }) => `${spaceAfter(vendor)}没有查询账号的接口，因此不比较账号。`,
   kindUndone: ({ command, kind }) => `${command} 尚未处理完${WORK_KINDS[kind]}`,
   groupUndone: ({ command, group }) => `${command} 尚未处理完群组${quote(group)}`,
-  holdsMessages: ({ group, messages }) => `群组${quote(group)}中有 ${count(messages)} 条消息（含厂商的系统通知）`,
+  holdsMessages: ({ group, messages }) =>
+    `群组${quote(group)}中有 ${count(messages)} 条不是 im-migrate 导入的消息（含厂商的系统通知）`,
   targetUnread: '未读取目标端。有其他用户加入的群组不会被解散。',
   accountsStay: '账号不会被删除。',
   exportUnwritable: ({ cause }) => `无法写入导出文件：${cause}`,

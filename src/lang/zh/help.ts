@@ -1,7 +1,7 @@
 import type { help as English } from '../en/help.js';
 
 export const help: typeof English = {
-  about: '把用户、群组、群成员、好友和黑名单迁移到腾讯云 IM、讯飞 IM 或网易云信。',
+  about: '把用户、群组、群成员、好友、黑名单和历史消息迁移到腾讯云 IM、讯飞 IM 或网易云信。',
   headings: {
     usage: '用法：',
     options: '选项：',

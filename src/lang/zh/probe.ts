@@ -77,7 +77,7 @@ export const probe: typeof English = {
     nameThree: '请指定三个已存在的测试账号：--probe a,b,c。',
     correct: '请更正。',
     exist: '三个账号都存在',
-    nameExisting: '请指定已存在的账号。探测不会创建账号，因为创建后无法删除。',
+    nameExisting: '请先按 docs/runbook.zh-CN.md 创建三个测试账号。探测不会创建账号，因为创建后无法删除。',
     impossible: ({ position, rule }) => `--probe 的第 ${position} 个账号不可能存在：${rule}`,
     missing: ({ positions }) => `应用中没有 --probe 的第 ${positions.join('、')} 个账号`,
   },

@@ -10,8 +10,6 @@ import { type ContactGoal, type ContactSink, isRemovable } from '../../plan/cont
 import { planUndo } from '../../plan/contacts/removals.js';
 import type { WritePhase } from '../../plan/goal.js';
 import { forEach } from '../../run/calls/pool.js';
-import { writeLists } from '../../run/contacts/list-job.js';
-import { ListVerifier } from '../../run/contacts/verify-list.js';
 import type { RecordVerifier } from '../../run/read-back/verify-record.js';
 import type { WriteContext } from '../../run/write/runner.js';
 import type { KnownContacts, ListChange } from '../../state/checkpoint/contacts.js';
@@ -80,6 +78,7 @@ export class ContactsKind implements Kind<Checked>, ContactSink {
   }
 
   async verify(judge: RecordVerifier): Promise<void> {
+    const { ListVerifier } = await import('../../run/contacts/verify-list.js');
     const verifier = new ListVerifier(judge, this);
     for (const kind of this.chosenKinds(judge.context.ledger))
       await forEach(this.stored.owners(kind), judge.context.concurrency, (owner) =>
@@ -108,6 +107,7 @@ export class ContactsKind implements Kind<Checked>, ContactSink {
   }
 
   async write(moment: WritePhase, writing: WriteContext): Promise<void> {
+    const { writeLists } = await import('../../run/contacts/list-job.js');
     await writeLists(writing, this.goals.get(moment));
     if (moment === 'afterRemovals')
       for (const list of this.work) writing.context.checkpoint.outstanding.finish(WORK_KEYS[list]);

@@ -1,7 +1,7 @@
 import { say } from '../../lang/say.js';
 import type { CallCosts, Capabilities, ContactRules, HistoryRules } from '../../model/capabilities.js';
 import type { GroupQuery } from '../../model/target.js';
-import { bodyOf, checkBody, essenceOf, withMediaAsLinks } from './message-body.js';
+import { bodyOf, canonicalBody, checkBody, withMediaAsLinks } from './message-body.js';
 
 export const MEMBERS_PER_PAGE = 100;
 export const MEMBERS_PER_QUERY = 50;
@@ -100,7 +100,7 @@ export const history: HistoryRules = {
   bodyOf,
   checkBody,
   withMediaAsLinks,
-  canonicalBody: essenceOf,
+  canonicalBody,
   earlierHistorySwitch: say('tencent.earlierHistorySwitch'),
 };
 

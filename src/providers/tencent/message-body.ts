@@ -65,7 +65,7 @@ export function withMediaAsLinks(body: string): string | undefined {
 }
 
 /** The visible content of a body, for comparing. The server may add default fields and round numbers. */
-export function essenceOf(body: string): string {
+export function canonicalBody(body: string): string {
   return JSON.stringify(
     itemsOf(JSON.parse(body)).map((element) => {
       const { Text, Data, Desc, Ext, Index } = contentOf(element);

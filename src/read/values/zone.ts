@@ -43,10 +43,23 @@ function namedZone(name: string): Zone {
   };
 }
 
+/** The default zone. It has had one offset since 1992, so most runs need not start Intl, which takes 10 ms. */
+function chinaZone(name: string): Zone {
+  const fixedSince = Date.UTC(1992, 0) / 1000;
+  let before: Zone | undefined;
+  const toUnix = (local: number): number => {
+    if (local >= fixedSince) return local - 8 * 3600;
+    before ??= namedZone(name);
+    return before.toUnix(local);
+  };
+  return { name, toUnix };
+}
+
 /** Undefined if the name is neither a zone nor an offset. */
 export function createZone(name: string): Zone | undefined {
   const offset = parseOffset(name.trim());
   if (offset !== undefined) return { name, toUnix: (local) => local - offset };
+  if (name === 'Asia/Shanghai') return chinaZone(name);
   try {
     return namedZone(name);
   } catch {

@@ -72,6 +72,8 @@ export async function* sheetRows(
   const closeCell = (): void => {
     const { attributes } = cell;
     const column = attributes.r ? columnIndex(attributes.r) : row.cells.length;
+    if (attributes.t === 's' && cell.value && book.strings.length === 0)
+      throw log.fault('file-truncated', row.line, say('workbooks.cell.textMissing'));
     const saved = cellValue(cell, book, hasResults);
     const value = holdsPicture(cell) || isPictureText(saved) ? withoutPicture(row.line, log) : saved;
     if (value !== '' || !attributes.r) put(column, value);
