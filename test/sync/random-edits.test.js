@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { project, VENDORS } from '../support/project.js';
 import { sweep } from '../support/sweep.js';
 import { World } from '../support/world.js';
