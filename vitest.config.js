@@ -13,7 +13,7 @@ const common = {
 export default defineConfig({
   test: {
     // Some tests wait for a server or a socket, and not for the processor.
-    maxWorkers: 3,
+    maxWorkers: 4,
     projects: [
       {
         // Node loads the built files itself, once for each worker, and the test files share them.

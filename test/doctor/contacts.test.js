@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { CONTACT_MODES } from '../../src/sandbox/index.js';
 import { HASTE } from '../support/cli.js';
-import { sweep } from '../support/sweep.js';
+import { LONG, sweep } from '../support/sweep.js';
 import { ACCOUNTS, CONTACT_CALL, check, clinic, failures } from './support.js';
 
 const [ANN, BOB, CYD] = ACCOUNTS;
@@ -134,7 +134,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     },
   );
 
-  test('faults change no observation, and leave no row', async () => {
+  test('faults change no observation, and leave no row', LONG, async () => {
     const truth = contactRows(await probed(await appWith(vendor)));
     for (const seed of [1, 2, 3, 4]) {
       const app = await appWith(vendor);

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { FAULTS } from '../../src/sandbox/types.js';
 import { HASTE } from '../support/cli.js';
 import { example, meddler, project, table, VENDORS } from '../support/project.js';
+import { sweep } from '../support/sweep.js';
 import { World } from '../support/world.js';
 
 const CREATE = { tencent: 'import_group', iflytek: 'group/create', netease: 'team/create' };
@@ -11,7 +12,7 @@ const many = (count, size) =>
   table(Object.fromEntries(Array.from({ length: count }, (_, index) => [`g${index}`, size])));
 
 describe.each(VENDORS)('%s', (vendor) => {
-  test.each(FAULTS)('comes through when the first call of each name meets %s', async (fault) => {
+  sweep(FAULTS, 2)('comes through when the first call of each name meets %s', async (fault) => {
     const target = await project(vendor, { hangMs: 100 });
     const world = new World(11, { groups: 4 });
     for (const command of ['import', 'sync']) {

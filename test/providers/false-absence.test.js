@@ -2,7 +2,7 @@
 
 import { describe, expect, test } from 'vitest';
 import { codes, meddler, project, table } from '../support/project.js';
-import { sweep } from '../support/sweep.js';
+import { sweepSuites } from '../support/sweep.js';
 import { asSource, edited, IMPATIENT, lost, PRUNE } from './support.js';
 
 const CHAIN = 'group_id,user_id,role\na,u1,owner\na,u2,member\nb,u2,owner\nb,u3,member\nc,u3,owner\nc,u4,member\n';
@@ -33,7 +33,7 @@ function failFrom(sandbox, start, failure) {
   sandbox.intercept = ({ name }) => (name !== 'getToken' && calls++ >= start ? failure : undefined);
 }
 
-sweep(['developer account not found', 'account not found', 'team service not found'], 1, (some) => describe.each(some))(
+sweepSuites(['developer account not found', 'account not found', 'team service not found'])(
   'NetEase: %s',
   (message) => {
     test('rollback writes nothing off', async () => {

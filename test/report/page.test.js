@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { exportData, importData, rollback, sync, verify } from '../../src/index.js';
 import { renderHtml } from '../../src/report/html/index.js';
+import { LONG } from '../support/sweep.js';
 import { AWKWARD, CLEAN, FAULTY, HEADER, MARKUP, membersOf, sectionIds, textOf, workspace } from './support.js';
 
 describe('an import', () => {
@@ -129,7 +130,7 @@ test("users' text stays text", async () => {
   expect(page()).toContain('红\\u001b[31m\\u202eabc\\u200fd');
 });
 
-test('100,000 findings give a bounded page with every kind, and a whole findings.csv', async () => {
+test('100,000 findings give a bounded page with every kind, and a whole findings.csv', LONG, async () => {
   const { from, page, rows } = workspace();
   const flood = Array.from({ length: 100_000 }, (_, n) => [`g${n % 500}`, '', `u${n}`, 'member', '2999-01-01', '']);
   const { findings } = await importData(from([...FAULTY, ...flood, ...Array(20).fill(CLEAN[2])], { dryRun: true }));

@@ -1,4 +1,4 @@
-import { test } from 'vitest';
+import { describe, test } from 'vitest';
 
 /** The options of a test that only `npm run test:full` runs. */
 export const LONG = { tags: ['long'] };
@@ -10,3 +10,6 @@ export function sweep(cases, quick = 1, each = (some) => test.each(some)) {
     each(cases.slice(quick))(name, LONG, run);
   };
 }
+
+/** The same for `describe.each`. */
+export const sweepSuites = (cases) => sweep(cases, 1, (some) => describe.each(some));

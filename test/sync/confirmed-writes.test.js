@@ -1,7 +1,9 @@
 // A write that the vendor has confirmed is never repeated: if it is missing later, a person undid it.
-import { describe, expect, test } from 'vitest';
+
+import { expect, test } from 'vitest';
 import { club, crowd, expectExit, imported, RICH, stage } from '../support/club.js';
 import { VENDORS } from '../support/project.js';
+import { sweepSuites } from '../support/sweep.js';
 import { expectMail, membersOf, standing } from './support.js';
 
 const ADD = /^(?:import_group_member|group\/verify|team\/add)$/;
@@ -25,7 +27,7 @@ function killBeforeReadBack(scene, args, write) {
   return scene.kill(args, ({ name }) => READ.test(name) && scene.sandbox.calls.some((call) => write.test(call.name)));
 }
 
-describe.each(VENDORS)('%s', (vendor) => {
+sweepSuites(VENDORS)('%s', (vendor) => {
   const isRich = RICH.includes(vendor);
 
   test('after SIGTERM, what moderators did in the complete groups stays, and is told once', async () => {

@@ -1,5 +1,4 @@
-import { expect } from 'vitest';
-import { LOOPBACK_ONLY } from '../support/cli.js';
+import { expect, vi } from 'vitest';
 import { club, crowd } from '../support/club.js';
 
 export const KEEP_GOING = ['--keep-going'];
@@ -20,10 +19,15 @@ export function expectMail({ code, text }, exitCode, ...words) {
   for (const word of words) expect(text).toMatch(word);
 }
 
-/** Runs a command with its clock, and the stand-in's, so many hours ahead. */
-export function hoursLater(scene, hours, ...args) {
-  const shift = `const now = Date.now; Date.now = () => now() + ${hours * 3_600_000};`;
-  const NODE_OPTIONS = `${LOOPBACK_ONLY} --import=data:text/javascript,${encodeURIComponent(shift)}`;
-  scene.sandbox.configure({ clockSkewSeconds: hours * 3600 });
-  return scene.cli(args.flat(), { env: { NODE_OPTIONS } });
+/** Runs a command so many hours from now. The sandbox stays that far ahead afterwards. */
+export async function hoursLater(scene, hours, ...args) {
+  const { now } = Date;
+  const later = vi.spyOn(Date, 'now').mockImplementation(() => now() + hours * 3_600_000);
+  scene.sandbox.configure({ clockSkewSeconds: 0 });
+  try {
+    return await scene.cli(args.flat());
+  } finally {
+    later.mockRestore();
+    scene.sandbox.configure({ clockSkewSeconds: hours * 3600 });
+  }
 }

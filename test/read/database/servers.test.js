@@ -1,5 +1,7 @@
 // One file, so that each server starts once for the whole run.
+
 import { afterAll, beforeAll, describe } from 'vitest';
+import { LONG } from '../../support/sweep.js';
 import { commandTests } from './server/commands.js';
 import { connectionTests } from './server/connections.js';
 import { mysqlDumpTests, postgresDumpTests } from './server/dump-gaps.js';
@@ -20,16 +22,7 @@ const { MYSQL_BIN } = process.env;
 
 const MYSQL_TESTS = [mysqlTests, mysqlDumpTests, mysqlLoginTests];
 const POSTGRES_TESTS = [postgresTests, postgresDumpTests, postgresLoginTests, heirTests];
-const SHARED_TESTS = [
-  snapshotTests,
-  commandTests,
-  gapTests,
-  connectionTests,
-  swapTests,
-  limitTests,
-  staleTests,
-  idTests,
-];
+const SHARED_TESTS = [snapshotTests, gapTests, connectionTests, swapTests, limitTests, staleTests, idTests];
 
 for (const [name, start, ownTests, tools] of [
   ['MariaDB', startMariadb, MYSQL_TESTS, ['mariadbd', 'mariadb-install-db', 'mariadb', 'mariadb-dump']],
@@ -40,6 +33,9 @@ for (const [name, start, ownTests, tools] of [
     const server = { start, dialect: name === 'PostgreSQL' ? 'postgres' : 'mysql' };
     beforeAll(async () => void Object.assign(server, await start()));
     afterAll(() => server.stop?.());
-    for (const tests of [...ownTests, ...SHARED_TESTS]) tests(server);
+    for (const tests of [ownTests[0], commandTests]) tests(server);
+    describe('in depth', LONG, () => {
+      for (const tests of [...ownTests.slice(1), ...SHARED_TESTS]) tests(server);
+    });
   });
 }

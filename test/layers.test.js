@@ -1,20 +1,23 @@
-// The reader is a straight pipeline: no two of its folders import each other, directly or through a third.
+// Which folders may import which. The reader is a straight pipeline, so no two of its folders import each other.
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 
-const ROOT = fileURLToPath(new URL('../../src/read', import.meta.url));
+/** Each import of the files in a folder, types included, as the paths of its two files from that folder. */
+function importsIn(folder) {
+  const root = fileURLToPath(new URL(`../src/${folder}`, import.meta.url));
+  return readdirSync(root, { recursive: true })
+    .filter((file) => file.endsWith('.ts'))
+    .flatMap((file) =>
+      [...readFileSync(join(root, file), 'utf8').matchAll(/(?:from |import\()'(\.[^']+)\.js'/g)].map(([, target]) =>
+        [file, `${relative(root, join(root, dirname(file), target))}.ts`].map((path) => path.split(sep)),
+      ),
+    );
+}
 
-/** Each import within the reader, types included, as the paths of its two files. */
-const IMPORTS = readdirSync(ROOT, { recursive: true })
-  .filter((file) => file.endsWith('.ts'))
-  .flatMap((file) =>
-    [...readFileSync(join(ROOT, file), 'utf8').matchAll(/(?:from |import\()'(\.[^']+)\.js'/g)]
-      .map(([, target]) => [file, `${relative(ROOT, join(ROOT, dirname(file), target))}.ts`])
-      .filter(([, target]) => !target.startsWith('..')),
-  )
-  .map((pair) => pair.map((path) => path.split(sep)));
+const IMPORTS = importsIn('read').filter(([, to]) => to[0] !== '..');
+const foldersUsedBy = (folder) => [...new Set(importsIn(folder).flatMap(([, to]) => (to[0] === '..' ? to[1] : [])))];
 
 /** The first circle among the folders and files that stand side by side, at any depth. */
 function circleIn(imports) {
@@ -55,4 +58,10 @@ test('no folders import each other', () => {
 test('containers know no field, and applying a mapping judges no name', () => {
   expect([...usedBy('containers')].sort()).toEqual(['containers', 'limits.ts', 'values']);
   expect(usedBy('apply')).not.toContain('infer');
+});
+
+test('the catalogues import only the model, and the shared stages import nothing of a command', () => {
+  expect(foldersUsedBy('lang')).toEqual(['model']);
+  expect(foldersUsedBy('pipeline')).toContain('run');
+  expect(foldersUsedBy('pipeline').filter((name) => ['doctor', 'init', 'commands', 'cli'].includes(name))).toEqual([]);
 });
