@@ -4,7 +4,7 @@ import { clock } from './clock.js';
 import { RateLimiter, type Turn } from './rate-limiter.js';
 
 /** The vendor's own limits get a wider margin than the user's. */
-const TOTAL_SECOND_MS = 1006;
+const TOTAL_SECOND_MS = 1010;
 const PER_CALL_SECOND_MS = 1035;
 
 export const TURNS = {
