@@ -15,7 +15,7 @@ function sourceOf(shape) {
   return [...files, '--with', 'messages'];
 }
 
-/** Imports and then syncs. The stand-in is in this process, as only its hook shows which group a call is for. */
+/** Imports and then syncs. The sandbox is in this process, as only its hook shows which group a call is for. */
 async function importAndSync(name, shape) {
   const args = [...sourceOf(shape), '--state', `${name}.db`];
   const sandbox = await startSandbox('tencent', { settings: { latencyMs: 50 } });

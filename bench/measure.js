@@ -52,7 +52,7 @@ export async function migrate(args, options) {
   return { ...run, result: JSON.parse(run.stdout) };
 }
 
-/** Gives `work` a stand-in in a process of its own. Adds the arrival times of its calls, in ms, to the result. */
+/** Gives `work` a sandbox in a process of its own. Adds the arrival times of its calls, in ms, to the result. */
 export async function withServer(settings, work) {
   const server = spawnCli(
     ['sandbox', 'tencent', ...Object.entries(settings).flatMap(([name, value]) => ['--set', `${name}=${value}`])],

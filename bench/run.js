@@ -3,8 +3,8 @@
 import '../test/support/loopback-only.js';
 import { rmSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { join } from 'node:path';
-import { BIN, start } from '../test/support/cli.js';
+import { join, resolve } from 'node:path';
+import { BIN, ROOT, start } from '../test/support/cli.js';
 import { withDatabases } from './database-sources.js';
 import { history } from './history.js';
 import { busiestSecond, MOST_MEGABYTES, round, row, seconds, shareOfRate } from './lines.js';
@@ -67,6 +67,8 @@ const PARTS = {
       ['at most', 0.7],
       `${calls(ours)}; baseline ${calls(baseline)}`,
     );
+    const sending = (ours.arrivals.at(-1) - ours.arrivals[0]) / 1000;
+    row('Seconds of that import before its first call and after its last', ours.seconds - sending);
     for (const [name, { arrivals, busiest }] of Object.entries(runs)) {
       if (!name.includes('stalls'))
         row(`Share of the rate in use at ${name}, %`, shareOfRate(arrivals), ['at least', 95]);
@@ -88,7 +90,7 @@ const PARTS = {
     );
     const { planned } = run.result.requests.byCall.modify_group_member_info;
     row(
-      'Import with name cards at `--rate 1000`, time against the scarcest call alone',
+      'Import with name cards at `--rate 1000`, time against its rate-limited call alone',
       run.seconds / (planned / 200),
       ['at most', 1.15],
       `${seconds(run)}; ${planned} edits at 200 a second`,
@@ -216,16 +218,26 @@ const PARTS = {
   history,
 
   async start() {
-    const times = { node: [], help: [] };
-    for (let repeat = 0; repeat < 21; repeat++) {
-      for (const [name, args] of Object.entries({ node: ['-e', '0'], help: [BIN, '--help'] })) {
-        const started = performance.now();
-        await start(process.execPath, args, { env: { NODE_OPTIONS: '' } });
-        times[name].push(performance.now() - started);
+    const dry = ['import', join(ROOT, 'samples/members.csv'), '--to', 'tencent', '--dry-run'];
+    const compare = async (name, target, ...commands) => {
+      const times = commands.map(() => []);
+      for (let repeat = 0; repeat < 41; repeat++) {
+        for (const [index, args] of commands.entries()) {
+          const started = performance.now();
+          const { code, text } = await start(process.execPath, args, { cwd: dir, env: { NODE_OPTIONS: '' } });
+          if (code !== 0) throw new Error(`${args.join(' ')} gave ${code}:\n${text}`);
+          times[index].push(performance.now() - started);
+        }
       }
-    }
-    const [help, node] = [median(times.help), median(times.node)];
-    row('`--help` against `node -e 0`', help / node, ['at most', 3], `${round(help)} ms, ${round(node)} ms`);
+      const [ours, other] = times.map(median);
+      row(name, ours / other, target && ['at most', target], `${round(ours)} ms, ${round(other)} ms`);
+    };
+    await compare('`--help` against `node -e 0`', 3, [BIN, '--help'], ['-e', '0']);
+    const { BENCH_FIRST_RELEASE: release } = process.env;
+    if (!release) return compare('Dry run of 12 rows against `node -e 0`', undefined, [BIN, ...dry], ['-e', '0']);
+    const first = resolve(release, 'bin/im-migrate.js');
+    await compare('`--help` against the first release', undefined, [BIN, '--help'], [first, '--help']);
+    await compare('Dry run of 12 rows against the first release', 0.8, [BIN, ...dry], [first, ...dry]);
   },
 };
 

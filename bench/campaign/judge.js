@@ -1,4 +1,4 @@
-// Watches every change of the stand-in's contents, and knows who made it. It shares no code with the product.
+// Watches every change of the sandbox's contents, and knows who made it. It shares no code with the product.
 import { isDeepStrictEqual } from 'node:util';
 import { birthDefects, joinsByInvitation, keyOf, mayDropMembers, sourceCells, targetCells } from './cells.js';
 import { Memory } from './memory.js';

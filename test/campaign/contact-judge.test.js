@@ -4,7 +4,7 @@ import { ContactJudge } from '../../bench/campaign/contacts/judge.js';
 import { ContactSource } from '../../bench/campaign/contacts/source.js';
 import { contactCall } from '../../bench/campaign/contacts/target.js';
 import { people } from '../support/people.js';
-import { meddler, standIn } from '../support/project.js';
+import { meddler, sandboxFor } from '../support/project.js';
 
 /** The client's calls, all about U2 on the lists of U1. */
 function callsOf(vendor, { remark, addedAt: AddTime } = {}) {
@@ -42,7 +42,7 @@ function callsOf(vendor, { remark, addedAt: AddTime } = {}) {
  * `other block`, `later`, `kill`, `done`. The person is U1, and the other is U2.
  */
 async function judged(vendor, script) {
-  const sandbox = await standIn(vendor);
+  const sandbox = await sandboxFor(vendor);
   const judge = new ContactJudge(vendor, sandbox);
   const pair = vendor === 'netease' ? ['u1', 'u2'] : ['U1', 'U2'];
   for (const user of pair) meddler(sandbox, vendor).account(user);

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { DirectJudge } from '../../bench/campaign/history/direct-judge.js';
 import { GroupJudge } from '../../bench/campaign/history/group-judge.js';
 import { playHistory } from '../../bench/campaign/history/play.js';
-import { standIn } from '../support/project.js';
+import { sandboxFor } from '../support/project.js';
 import { LONG } from '../support/sweep.js';
 
 const START = Math.floor(Date.now() / 1000) - 3600;
@@ -22,7 +22,7 @@ const SOURCE = {
 };
 
 async function byHand({ group = ['g1', 'g2', 'g3'], direct = ['d1', 'd2', 'd3'], from = 'ann', unread = 2, first }) {
-  const sandbox = await standIn('tencent', { noticesBlockHistory: false, removedKey: 'returns' });
+  const sandbox = await sandboxFor('tencent', { noticesBlockHistory: false, removedKey: 'returns' });
   const call = (name, body) => expect(sandbox.call(name, body)).toMatchObject({ ErrorCode: 0 });
   const bodyOf = (Text) => [{ MsgType: 'TIMTextElem', MsgContent: { Text } }];
   const sendDirect = (text, index) =>

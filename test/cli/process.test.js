@@ -6,7 +6,7 @@ import { World } from '../support/world.js';
 
 const IMPORT = ['import', 'source.csv', '--to', 'tencent'];
 
-/** Starts an import, and resolves once the stand-in has applied so many writes. */
+/** Starts an import, and resolves once the sandbox has applied so many writes. */
 async function midway(target, writes, args = []) {
   const reached = new Promise((resolve) => {
     target.sandbox.onCall = () => target.writes().length >= writes && resolve();
@@ -107,7 +107,7 @@ test('a rehearsal lasts between runs, and is no progress on the real app', async
   expect(Object.keys(target.group('a').members)).toHaveLength(3);
 });
 
-test('the sandbox command serves a stand-in, and prints what a client needs', async () => {
+test('the sandbox command serves a sandbox, and prints what a client needs', async () => {
   const files = folder();
   const server = spawnCli(['sandbox', 'netease', '--set', 'latencyMs=1'], { cwd: files.dir });
   try {

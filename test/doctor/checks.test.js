@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { readFileSync, truncateSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
-import { standIn, table, VENDORS } from '../support/project.js';
+import { sandboxFor, table, VENDORS } from '../support/project.js';
 import { ACCOUNTS, check, clinic, failures, outcomes } from './support.js';
 
 const NAMES = [
@@ -103,7 +103,7 @@ test('an input too large for the temporary disk fails', async () => {
 
 test('a live source is checked too', async () => {
   const app = await clinic('tencent');
-  const source = await standIn('netease');
+  const source = await sandboxFor('netease');
   const env = { ...app.sandbox.env, ...source.env };
   expect(outcomes(await app.doctor({ from: 'netease', env }))).toMatchObject({ 'source credentials': 'ok' });
   const wrong = await app.doctor({ from: 'netease', env: { ...env, SOURCE_NETEASE_APP_SECRET: 'wrong-key' } });

@@ -1,4 +1,4 @@
-// How `init` gathers answers. The reader is a stand-in here, so each test says which questions it raises.
+// How `init` gathers answers. The reader is a sandbox here, so each test says which questions it raises.
 import { expect, test } from 'vitest';
 import { withAnswer } from '../../src/init/answers.js';
 import { Interview } from '../../src/init/interview.js';

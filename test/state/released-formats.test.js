@@ -1,4 +1,4 @@
-// The fixtures are checkpoints that the releases of formats 1 and 2 left, each with the stand-in's store of that moment. They are never
+// The fixtures are checkpoints that the releases of formats 1 and 2 left, each with the sandbox's store of that moment. They are never
 // made anew. first.csv was imported. Where a sync of second.csv followed, `local` had joined group a unasked before it.
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';

@@ -68,7 +68,7 @@ export class Source {
   }
 }
 
-/** A stand-in, a source and a config file that names both, with nothing imported yet. */
+/** A sandbox, a source and a config file that names both, with nothing imported yet. */
 export async function stage(vendor, rows, { settings, limits, store } = {}) {
   const target = await project(vendor, settings, store);
   const { sandbox } = target;

@@ -1,9 +1,9 @@
-// What people do on a target with their own clients. It calls the stand-in directly, and no code of the product.
+// What people do on a target with their own clients. It calls the sandbox directly, and no code of the product.
 
 export const FOREVER = 4294967295;
 const SUCCESS = { tencent: ['ErrorCode', 0], iflytek: ['ret', 0], netease: ['code', 200] };
 
-// Each act gives the calls that make it. A group is `{ id, owner, type }`, as the stand-in shows it now.
+// Each act gives the calls that make it. A group is `{ id, owner, type }`, as the sandbox shows it now.
 const tencentMember = ({ id }, user, fields) => [
   ['modify_group_member_info', { GroupId: id, Member_Account: user, ...fields }],
 ];

@@ -26,16 +26,16 @@ export function folder(onFinished = onTestFinished) {
   };
 }
 
-export async function standIn(vendor, settings = {}, store = undefined, onFinished = onTestFinished) {
+export async function sandboxFor(vendor, settings = {}, store = undefined, onFinished = onTestFinished) {
   const sandbox = await startSandbox(vendor, { store, settings: { rateLimits: vendor === 'tencent', ...settings } });
   onFinished(() => sandbox.close());
   return sandbox;
 }
 
-/** A folder, a stand-in over real HTTP, and the commands aimed at both. A source is CSV text or a JSON value. */
+/** A folder, a sandbox over real HTTP, and the commands aimed at both. A source is CSV text or a JSON value. */
 export async function project(vendor = 'tencent', settings = {}, store = undefined, onFinished = onTestFinished) {
   const files = folder(onFinished);
-  const sandbox = await standIn(vendor, settings, store, onFinished);
+  const sandbox = await sandboxFor(vendor, settings, store, onFinished);
   const base = { ...HASTE, to: vendor, state: files.path('state.db'), env: sandbox.env };
   const run = (command, options) => {
     sandbox.calls.length = 0;

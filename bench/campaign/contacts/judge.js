@@ -1,4 +1,4 @@
-// Watches every change of the stand-in's friends and blocks, and knows who made it. It shares no code with the product.
+// Watches every change of the sandbox's friends and blocks, and knows who made it. It shares no code with the product.
 import { Looks } from './looks.js';
 import { Row } from './row.js';
 import { targetRows } from './target.js';

@@ -1,4 +1,4 @@
-// The stand-in's friends and blocks, and the calls about them, in one form for both vendors.
+// The sandbox's friends and blocks, and the calls about them, in one form for both vendors.
 
 const CALLS = {
   friend_get: ['friend', 'read'],

@@ -7,7 +7,7 @@ export class DirectJudge {
   /** The sides from which people hid each message, by key. */
   #hidden = new Map();
   #recalled = new Set();
-  /** What a rollback hid. The stand-in still lists it. */
+  /** What a rollback hid. The sandbox still lists it. */
   #retired = new Set();
 
   constructor(source, sandbox) {

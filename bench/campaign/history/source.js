@@ -61,7 +61,7 @@ export class ChatSource {
     this.groups.push({ id, name: `Group ${id}`, type: random.pick(TYPES), owner, announcement, members });
   }
 
-  /** Each of these posts a notice, at least under one setting of the stand-in. */
+  /** Each of these posts a notice, at least under one setting of the sandbox. */
   #moderate(group) {
     const member = this.random.pick(group.members.filter(({ user }) => user !== group.owner));
     const act = this.random.pick(['mute', 'mute', 'card', 'announce']);

@@ -9,7 +9,7 @@ import { certificate, PASSWORD } from '../servers.js';
 import { failureOf, folder, read } from '../support.js';
 
 /** Listens on loopback until the test ends, and gives the port. */
-export async function standIn(serve) {
+export async function sandboxFor(serve) {
   const listener = createServer((socket) => {
     onTestFinished(() => void socket.destroy());
     serve(socket.on('error', () => {}));
@@ -42,7 +42,7 @@ export function mysqlLoginTests(server) {
   });
 
   test('login: connectTimeout is in milliseconds', async () => {
-    const error = await failureOf(open(`${at(await standIn(() => {}))}?connectTimeout=20`));
+    const error = await failureOf(open(`${at(await sandboxFor(() => {}))}?connectTimeout=20`));
     expect(error.message).toContain('did not answer for 0.02 s');
   });
 
@@ -82,7 +82,7 @@ export function mysqlLoginTests(server) {
   ])('login: a request for %j is named %s, and gets no password', async ([request, method]) => {
     const heard = [];
     // The server's own greeting, and then the request that it would make with that plugin.
-    const port = await standIn((near) => {
+    const port = await sandboxFor((near) => {
       const far = connect(server.port, '127.0.0.1').once('data', (greeting) => {
         near.write(greeting);
         far.destroy();

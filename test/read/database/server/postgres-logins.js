@@ -10,7 +10,7 @@ import { english } from '../../../support/english.js';
 import { exportWith } from '../../exported.js';
 import { certificate, run } from '../servers.js';
 import { failureOf, folder, read } from '../support.js';
-import { standIn } from './mysql-logins.js';
+import { sandboxFor } from './mysql-logins.js';
 
 const ENCRYPTED = 'SELECT ssl::text FROM pg_stat_ssl WHERE pid = pg_backend_pid()';
 const MEMBERS = "CREATE TABLE members (group_id text, user_id text); INSERT INTO members VALUES ('g1', 'u1')";
@@ -169,7 +169,7 @@ export function postgresLoginTests(server) {
     for (const asked of [request(3), request(5, 'salt'), request(10, 'SCRAM-SHA-256\0\0'), ready]) {
       const heard = [];
       let closed;
-      const port = await standIn((socket) =>
+      const port = await sandboxFor((socket) =>
         socket.once('data', () => {
           socket.write('S');
           const tls = new TLSSocket(socket, { isServer: true, cert: readFileSync(cert), key: readFileSync(key) });
@@ -201,7 +201,7 @@ export function postgresLoginTests(server) {
     ['SSPI', request(9)],
     ['OAUTHBEARER', request(10, 'OAUTHBEARER\0\0')],
   ])('login: a request for %s is named', async ([method, asked]) => {
-    const port = await standIn((socket) => socket.once('data', () => socket.write(asked)));
+    const port = await sandboxFor((socket) => socket.once('data', () => socket.write(asked)));
     expect(await outcome(`port=${port}&sslmode=disable`)).toContain(`log in with ${method},`);
   });
 }
