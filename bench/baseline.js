@@ -1,5 +1,5 @@
-// What a careful engineer would write for one night: full batches, 32 workers, 100 evenly spaced calls a second,
-// and each group's members read back. It has no checks, retries or checkpoint.
+// What a careful engineer would write for a one-night migration: full batches, 32 workers, 100 evenly spaced calls a
+// second, and each group's members read back. It has no checks, retries or checkpoint.
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parse } from 'csv-parse/sync';

@@ -7,7 +7,7 @@ import { Scenario } from './campaign/scenario.js';
 const FAULT_RATE = 0.05;
 const SKEWS = [0, 0, 120, -120, 900, -900];
 
-/** Each open case of the contract for contacts takes its other setting in about a third of the scenarios. */
+/** Each unconfirmed vendor behaviour for contacts uses its other setting in about a third of the scenarios. */
 function contactModes(vendor, seed) {
   const random = seeded(seed ^ 0x0de5);
   return Object.assign({}, ...CONTACT_MODES[vendor].filter(() => random.chance(0.35)));

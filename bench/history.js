@@ -63,7 +63,7 @@ async function groupHistory() {
   row('Sync of the same group messages: calls', run.syncCalls, ['at most', 0]);
 }
 
-/** With no other group to share the rate, only the group's own cap holds the run back. */
+/** With no other group to share the rate, only the group's own cap limits the run. */
 async function loneGroup() {
   const run = await importAndSync('lone', { groups: 1, pairs: 0, users: MEMBERS_OF_A_CHAT, messages: 420 });
   row('Most messages in one second in a lone group', run.busiest, ['at most', MOST_IN_A_SECOND], seconds(run));

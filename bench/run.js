@@ -28,7 +28,7 @@ writeFileSync(
 
 const dryRun = (file) => migrate(['import', file, '--dry-run']);
 
-/** Other load on the machine only ever adds to a time. The rate is still judged on every run. */
+/** Other load on the machine only ever adds to a time. The rate is still checked on every run. */
 async function fastestOfThree(run) {
   const runs = [await run(), await run(), await run()];
   const busiest = Math.max(...runs.map(({ arrivals }) => busiestSecond(arrivals)));

@@ -37,7 +37,7 @@ function shuffled(total) {
   return order;
 }
 
-/** Rows by number, so that ten million of them can be shuffled without being held. */
+/** Rows are computed from their number, so that ten million of them can be shuffled without being kept in memory. */
 function memberships(sizes, users) {
   const total = sizes.reduce((sum, size) => sum + size, 0);
   const groupOf = new Uint32Array(total);
@@ -62,7 +62,7 @@ function memberships(sizes, users) {
   };
 }
 
-/** Sizes like the night's, repeated until they hold so many rows. */
+/** Sizes like those of the `night` workload, repeated until they hold the given number of rows. */
 function sizesFor(rows) {
   const pattern = heavyTail(600);
   const sizes = [];
@@ -124,7 +124,10 @@ function friendLine(user, friend, row) {
   return `user${user},user${friend},${remark},${folder},${FIRST_JOIN + row}\n`;
 }
 
-/** Both directions of each friendship. The lists are about as long as the night's groups, but stay under 100. */
+/**
+ * Both directions of each friendship. The lists are about as long as the groups of the `night` workload, but stay under
+ * 100.
+ */
 export function friendLists(path, users) {
   const ends = heavyTail(users).flatMap((size, user) => Array(Math.min(size, 99)).fill(user));
   const order = shuffled(ends.length);
@@ -171,8 +174,8 @@ export function chatMembers(path, { groups, users }) {
 }
 
 /**
- * Shuffled, and dealt evenly to the groups and pairs. They are a second apart, as a group holds no more, and end an
- * hour ago.
+ * Shuffled, and spread evenly over the groups and pairs. They are a second apart, as a group holds at most one a
+ * second, and end an hour ago.
  */
 export function chatMessages(path, { groups, pairs, users, messages }) {
   const first = Date.now() - 3_600_000 - messages * 1000;

@@ -1,5 +1,6 @@
-// Spoils rows of the source, as its users do. Only a record that is in step with the target is spoiled, and only until
-// it changes, so the judge needs no rule for it: whatever is held must stay as it is, and all the rest must arrive.
+// Puts bad values into rows of the source, as its users do. Only a record that matches the target is made bad, and only
+// until it changes. So the judge needs no special rule: what is held back must stay as it is, and all the rest must
+// arrive.
 import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
 
@@ -10,7 +11,10 @@ const LONG_ID = {
   spoil: (rows, row) => rows.push({ ...row, role: 'member', user_id: `${row.user_id}${'x'.repeat(100)}` }),
 };
 
-/** `of` is what must not have changed, and `spoil` gets the group's rows and the member's row. */
+/**
+ * `of` returns the values that must stay the same for the row to stay bad. `spoil` gets the group's rows and the
+ * member's row.
+ */
 const KINDS = [
   {
     of: ({ name }) => name,
@@ -26,7 +30,7 @@ const KINDS = [
 ];
 
 export class BadRows {
-  /** How many were put into the source. */
+  /** How many bad rows were put into the source. */
   count = 0;
   #spoiled = [];
 
@@ -36,7 +40,7 @@ export class BadRows {
     this.kinds = vendor === 'iflytek' ? KINDS : [...KINDS, LONG_ID];
   }
 
-  /** For a source that has just been carried over. Some of the earlier bad rows stay. */
+  /** Chooses bad rows for a source that has just been migrated. Some of the earlier bad rows stay. */
   choose({ groups }) {
     const { random } = this;
     this.#spoiled = this.#spoiled.filter(() => random.chance(0.4));

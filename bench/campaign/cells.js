@@ -1,5 +1,5 @@
-// The source and the target as flat maps of cells, which the judge compares. A cell is `/user/name`, `group//field`
-// or `group/user/field`. One that is left out has no value: the source is silent on it, or its record is not there.
+// The source and the target as flat maps of cells, which the judge compares. A cell is `/user/name`, `group//field` or
+// `group/user/field`. One that is left out has no value: the source does not state it, or its record is not there.
 import { FOREVER } from '../../test/support/people.js';
 
 const MARK = 'key ';
@@ -7,7 +7,7 @@ const CREATED = 1_600_000_000;
 
 export const accountOf = (vendor, user) => (vendor === 'netease' ? user.toLowerCase() : user);
 
-/** The source as CSV. Each group's introduction holds its key, by which the judge knows it on any target. */
+/** The source as CSV. Each group's introduction holds its key, by which the judge recognises it on any target. */
 export function markedCsv(world) {
   const [header, ...lines] = world.toCsv().trimEnd().split('\n');
   return `${header},introduction\n${lines.map((line) => `${line},${MARK}${line.split('"')[1]}\n`).join('')}`;
@@ -17,12 +17,12 @@ export function keyOf({ introduction }) {
   return introduction.startsWith(MARK) ? introduction.slice(MARK.length) : undefined;
 }
 
-/** Whether the contract lets an add to this group skip members in silence. */
+/** Whether the contract lets an add to this group skip members silently. */
 export function mayDropMembers(vendor, { groups }, key) {
   return vendor === 'netease' || (vendor === 'iflytek' && groups.find((group) => keyOf(group) === key)?.type === '0');
 }
 
-/** Whether the contract leaves open if an invitee who accepts has joined, or waits for approval. */
+/** Whether the contract leaves open whether an invitee who accepts has joined, or waits for approval. */
 export function joinsByInvitation(vendor, contents, key) {
   return vendor === 'iflytek' && !mayDropMembers(vendor, contents, key);
 }
@@ -61,7 +61,7 @@ export function targetCells(vendor, { users, groups }) {
   return cells;
 }
 
-/** What is wrong with the values that are set once, and that nobody can change. */
+/** Lists the errors in the values that are set at creation and cannot be changed. */
 export function* birthDefects(vendor, world, { groups }, addedByUs) {
   for (const { id, isPrivate, owners } of world.groups) {
     const actual = groups.find((group) => keyOf(group) === id);
@@ -71,7 +71,7 @@ export function* birthDefects(vendor, world, { groups }, addedByUs) {
     if (vendor !== 'tencent') continue;
     if (actual.id !== id || actual.createdAt !== CREATED) yield `${id} is ${actual.id}, made at ${actual.createdAt}`;
     for (const [user, { joinTime }] of Object.entries(actual.members)) {
-      // A founding owner gets the vendor's own join time.
+      // The owner at creation gets the vendor's own join time.
       const dated = joinTime === CREATED + 1000 + Number(user.slice(1)) * 60;
       if (!dated && !owners.has(user) && addedByUs(id, user)) yield `${id}/${user} joined at ${joinTime}`;
     }

@@ -1,4 +1,4 @@
-// What it takes to run a command, as a process or through the library.
+// Helpers that run a command, as a process or through the library.
 import { importData, rollback, sync } from '../../dist/index.js';
 import { BIN } from '../../test/support/cli.js';
 

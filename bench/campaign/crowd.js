@@ -1,4 +1,4 @@
-// People who use the target at random, between runs and during them.
+// Simulated users who act on the target at random, between runs and during them.
 import { people, RefusedAct } from '../../test/support/people.js';
 import { keyOf } from './cells.js';
 
@@ -14,7 +14,10 @@ export class Crowd {
     Object.assign(this, { vendor, sandbox, judge, random, people: people(sandbox, vendor) });
   }
 
-  /** Nobody finds a group before the run that made it has learnt its id, which it shows by naming it in a call. */
+  /**
+   * Users find a group only after the run that made it has learned its id. The run shows that by using the id in a
+   * call.
+   */
   noteAddressed(id) {
     this.#addressed.add(id);
   }
@@ -26,7 +29,7 @@ export class Crowd {
 
   #isFound = (group) => keyOf(group) && (this.#addressed.has(group.id) || this.judge.isRecorded(keyOf(group)));
 
-  /** Acts on the group with this id, or on any. `spared` are accounts that the act should not be about. */
+  /** Acts on the group with this id, or on any. `spared` are accounts that the action should leave alone. */
   act({ id, spared = () => false, duringRun = false } = {}) {
     const { groups, users } = this.sandbox.contents();
     const open = groups.filter((group) => this.#isFound(group) && (id ?? group.id) === group.id);
@@ -83,7 +86,7 @@ export class Crowd {
     const dissolve = () => {
       can.dissolve(id);
       this.forget(id);
-      // No check can tell a run that an id was taken after it looked.
+      // No check can tell a run that an id was taken after its read.
       if (this.vendor === 'tencent' && !duringRun && this.judge.isRecorded(id) && random.chance(0.6)) makeOwn(id);
     };
     return [

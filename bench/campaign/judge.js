@@ -1,4 +1,4 @@
-// Watches every change of the sandbox's contents, and knows who made it. It shares no code with the product.
+// Watches every change of the sandbox's contents, and records who made it. It shares no code with the product.
 import { isDeepStrictEqual } from 'node:util';
 import { birthDefects, joinsByInvitation, keyOf, mayDropMembers, sourceCells, targetCells } from './cells.js';
 import { Memory } from './memory.js';
@@ -8,9 +8,9 @@ import { verdictOn } from './verdicts.js';
 
 export class Judge {
   problems = [];
-  /** People's acts that a write replaced, by verdict. */
+  /** Users' actions that a write replaced, by verdict. */
   tally = { overruled: 0, raced: 0, unrecorded: 0 };
-  /** Set for a rollback with --force, which spares no group. */
+  /** Set for a rollback with --force, which keeps no group. */
   forced = false;
   #model = new Model();
   #memory = new Memory(this.#model);
@@ -49,7 +49,7 @@ export class Judge {
     model.glance();
   }
 
-  /** A run that ends `byItself` has recorded every reply that it got. */
+  /** A run that ends `byItself` (is not killed) has recorded every reply that it got. */
   end(byItself = false) {
     this.#running = false;
     this.#replies.ended(byItself);
@@ -62,12 +62,12 @@ export class Judge {
     this.#memory.groupRead(record);
   }
 
-  /** A write to this group has arrived, and is yet to be applied. */
+  /** A write to this group has arrived, and is not applied yet. */
   writes(key) {
     this.#replies.arrived(key, false);
   }
 
-  /** People have made a group, which no run may touch. */
+  /** Users have made a group, which no run may touch. */
   leaveAlone(id) {
     this.#theirs.set(
       id,
@@ -85,7 +85,8 @@ export class Judge {
       .map((cell) => [cell, model.actual(cell), model.actual(cell, next)])
       .filter(([, old, value]) => old !== value);
     const made = [];
-    // A hand-over that races with a person's makes their heir, whom the run never saw, an ordinary member.
+    // If a hand-over races with a user's, the owner whom the user chose becomes an ordinary member. The run never saw
+    // them.
     const displaced = changes
       .filter(
         ([cell]) => writer === 'product' && cell.field === 'owner' && cell.writer === 'person' && cell.since.size > 0,
@@ -103,7 +104,7 @@ export class Judge {
     }
     for (const [cell, old, value] of changes) {
       cell.history.push(`run ${this.#runs}${this.#running ? '' : '+'}: ${writer} ${value}`);
-      // An iFlytek edit resends the profile as it was read, which may be what a person had set.
+      // An iFlytek edit resends the profile as it was read, which may be what a user had set.
       const isResent =
         cell.writer === 'person' && cell.user === '' && cell.since.has(value) && value !== model.wanted(cell);
       const owner = next.get(`${cell.group}//owner`);
@@ -120,7 +121,7 @@ export class Judge {
       if (cell.field === 'exists' && value && writer === 'product') made.push(cell.group);
       if (staysTheirs) continue;
       if (cell.field === 'mute' && value === undefined) cell.outlasting = old;
-      // A Tencent mute outlasts leaving, and stays the doing of whoever set it.
+      // A Tencent mute survives leaving, and is still attributed to whoever set it.
       else if (!(value && old === undefined && value === cell.outlasting)) Object.assign(cell, { writer, held: false });
     }
     for (const group of made) this.#read.add(group);
@@ -142,7 +143,7 @@ export class Judge {
     else if (verdict !== 'plain') this.tally[verdict]++;
   }
 
-  /** After exit 0, every change of the source has arrived, unless a person has acted since or the target won. */
+  /** After exit 0, every change of the source has arrived, unless a user has acted since or the target won. */
   settle(world) {
     const model = this.#model;
     const contents = this.sandbox.contents();

@@ -1,6 +1,6 @@
-// What people did must outlast the source's record of it: a kick, a mute, a dissolution. A cell's `kept` is 'surely'
-// if a run had to know of the act, and 'perhaps' if the act raced with the run that dropped the record. It is 'lifted'
-// for a mute that the run saw, and that people lifted before the record went.
+// Users' actions (a kick, a mute, a dissolution) must be remembered after the source drops the record. A cell's `kept`
+// is 'surely' if a run had to know of the action, and 'perhaps' if the action raced with the run that dropped the
+// record. It is 'lifted' for a mute that the run saw, and that users lifted before the record was dropped.
 
 const isPresence = ({ field }) => field === 'in' || field === 'exists';
 
@@ -22,15 +22,15 @@ export class Memory {
     }
   }
 
-  /** What people do from now on, to a record that is still there, may come too late for the run. */
+  /** What users do from now on, to a record that is still there, may come too late for the run. */
   groupRead(group) {
     for (const cell of this.model.cells.values())
       if (cell.group === group && isPresence(cell) && cell.kept && this.model.actual(cell)) cell.kept = 'perhaps';
   }
 
-  /** Returns whether the cell stays the doing of a person, though this change is not theirs. */
+  /** Returns whether the cell is still attributed to a user, though this change is not theirs. */
   outlasts(cell, old, value, writer, owner) {
-    // Whoever was out of a group is out of it still when it is dissolved, and when it is made again.
+    // Whoever was out of a group is still out of it when it is dissolved, and when it is made again.
     if (cell.field === 'in' && !old && !value) return cell.writer === 'person';
     if (cell.field !== 'mute') return false;
     if (value === undefined) {
@@ -41,7 +41,7 @@ export class Memory {
       return false;
     }
     if (writer === 'person') cell.kept &&= 'perhaps';
-    // NetEase unmutes an heir. A moderator's mute may come back when they stop being the owner.
+    // NetEase unmutes a new owner. A moderator's mute may come back when they stop being the owner.
     else if (old && !value && cell.writer === 'person' && owner === cell.user) cell.kept = 'perhaps';
     else if (cell.kept && value) {
       cell.writer = 'person';
@@ -62,7 +62,7 @@ export class Memory {
     }
   }
 
-  /** A group is not made again for an owner whom people had removed from it. */
+  /** A group is not made again for an owner whom users had removed from it. */
   keepsUnmade({ group, field }) {
     const owner = this.model.cell(`${group}/${this.model.source.get(`${group}//owner`)}/in`);
     return field === 'exists' && owner.writer === 'person' && owner.bases.has(true);

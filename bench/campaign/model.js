@@ -1,7 +1,7 @@
-// The judge's own base, source and target for each cell. Nobody outside can see what a killed run recorded, so a cell
-// has a set of possible bases, which shrinks to one when a run ends in exit 0.
+// The judge's own base, source and target for each cell. The judge cannot see what a killed run recorded, so a cell has
+// a set of possible bases, which shrinks to one when a run ends in exit 0.
 
-/** The base of a value that the source has yet to carry over. */
+/** The base of a value that has not been migrated yet. */
 export const NEW = 'new';
 const BLANK = { exists: false, in: false, admin: false, card: '', mute: 0, announcement: '' };
 
@@ -22,7 +22,7 @@ export class Model {
   membership = ({ group, user }) => this.cell(`${group}/${user}/in`);
   isListed = (cell) => this.source.has(this.membership(cell).name);
 
-  /** The source's value. Under --prune, whoever is not listed should be out, and hold no role that we gave. */
+  /** The source's value. Under --prune, whoever is not listed should be out, and hold no role that the product gave. */
   wanted(cell) {
     const { name, group, field } = cell;
     if (this.source.has(name) || !group) return this.source.get(name);
@@ -36,7 +36,7 @@ export class Model {
     return isFlag ? target.has(name) : target.get(name);
   }
 
-  /** Those in a group who came by themselves. With `surely`, only those whom no run can have taken for its own. */
+  /** The members who joined on the target. With `surely`, only those whom no run can have recorded as added by it. */
   strangers(group, surely) {
     return [...this.cells.values()].filter((cell) => {
       const came = cell.group === group && cell.field === 'in' && cell.writer === 'person' && this.actual(cell);
@@ -64,12 +64,13 @@ export class Model {
     return false;
   }
 
-  /** Notes what the run under way could record if it looked at the target now. */
+  /** Notes what the current run could record if it read the target now. */
   glance() {
     for (const cell of this.cells.values()) {
       const [wanted, value] = [this.wanted(cell), this.actual(cell)];
       if (cell.field === 'in' && wanted && !value && cell.bases.has(false)) cell.claimed = true;
-      // A run that finds a member gone from both sides may record it and be killed. If they come back, it is not by us.
+      // A run that finds a member gone from both sides may record it and be killed. If they come back, the product did
+      // not add them.
       if (cell.field === 'in' && wanted === false && !value) cell.mayBeDropped = true;
       if (cell.field === 'admin' && this.isListed(cell) && this.membership(cell).bases.has(false)) cell.bases.add(NEW);
       if (wanted === undefined) {

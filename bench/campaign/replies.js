@@ -1,5 +1,5 @@
 // Which writes a run must have recorded. From outside that shows only in what the run does next: it reads a group, or
-// makes its next call to it, only once it has dealt with the replies so far.
+// makes its next call to it, only once it has handled the replies so far.
 
 export class Replies {
   /** The writes of this run that were answered, by cell. */
@@ -10,8 +10,8 @@ export class Replies {
   }
 
   /**
-   * `needsRead`: by the contract, the call may skip members in silence, so that only a read is its answer.
-   * `mayNeedRead`: the same, unless the run goes on to its next write, as it knows by now what such a reply means.
+   * `needsRead`: by the contract, the call may skip members silently, so that only a read is its answer. `mayNeedRead`:
+   * the same, unless the run goes on to its next write, as it knows by now what such a reply means.
    */
   applied(cell, value, { isAnswered, needsRead, mayNeedRead }) {
     this.#answered.delete(cell);
@@ -20,13 +20,13 @@ export class Replies {
     if (isAnswered && isWanted) this.#answered.set(cell, { value, needsRead, mayNeedRead });
   }
 
-  /** A person has changed the cell, perhaps before the read that was to show the write. */
+  /** A user has changed the cell, perhaps before the read that was to show the write. */
   changed(cell) {
     const write = this.#answered.get(cell);
     if (write?.needsRead || write?.mayNeedRead) this.#answered.delete(cell);
   }
 
-  /** A call about this group has arrived. Tencent takes a group's writes side by side. */
+  /** A call about this group has arrived. Tencent takes a group's writes in parallel. */
   arrived(group, isRead) {
     for (const [cell, write] of this.#answered) {
       if (cell.group !== group) continue;

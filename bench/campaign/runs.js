@@ -25,7 +25,7 @@ export class Runs {
   constructor(vendor, sandbox, random, friendship) {
     Object.assign(this, { vendor, sandbox, random, options: { cwd: this.dir, env: sandbox.env } });
     const seconds = { ...HASTE.limits.seconds, timeout: 1, retry: 8 };
-    // iFlytek states no limits on text, and a bad row must be one on every vendor.
+    // iFlytek states no limits on text, and a bad row must be bad on every vendor.
     const limits = { ...HASTE.limits, seconds, ...(vendor === 'iflytek' && { text: { group_name: 100 } }) };
     const config = { to: vendor, with: LISTS, friendship, rate: 400, report: 'report', limits };
     this.write('im-migrate.json', JSON.stringify(config));

@@ -16,10 +16,10 @@ const SYNC_PHASES = 4;
 const STALE_PHASES = 0.4;
 const PHASES_THAT_LIFT_BLOCKS = 0.7;
 
-/** One migration from import to rollback, killed again and again on the way, while people use the target. */
+/** One migration from import to rollback, killed again and again on the way, while users act on the target. */
 export class Scenario {
   counts = { runs: 0, kills: 0, killsAfterWrite: 0, fullDisks: 0, reruns: 0, calls: 0, faults: 0, staleSources: 0 };
-  /** One line a run, for whoever looks into a problem. */
+  /** One line for each run, for debugging. */
   log = [];
   #lively = false;
   #prunes;
@@ -45,7 +45,7 @@ export class Scenario {
   async play(killsPerPhase) {
     const half = Math.ceil(killsPerPhase / 2);
     await this.#phase('import', killsPerPhase);
-    // Short phases keep the judge sure of the base. In every other one the source also moves on between crashes.
+    // Short phases let the judge know the base exactly. In every other one the source also changes between crashes.
     for (let phase = 0; phase < Math.min(SYNC_PHASES, killsPerPhase); phase++) {
       const earlier = this.#snapshot();
       this.badRows.choose(this.world);
@@ -157,7 +157,7 @@ export class Scenario {
       onCall?.(call);
     };
     const ended = await start();
-    // Calls that were on their way when the process ended belong to it.
+    // Calls that were in flight when the process ended belong to it.
     await sleep(30);
     for (const one of judges) one.end(ended.code === 0 || ended.code === 3);
     const calls = sandbox.calls.splice(0);
@@ -170,7 +170,7 @@ export class Scenario {
     return { ...ended, calls: calls.length };
   }
 
-  /** People act mostly on the list that a call is about, and often on its very pairs. */
+  /** Users act mostly on the list that a call is about, and often on the same pairs. */
   #onContactCall(call) {
     const { random } = this;
     if (this.#lively && random.chance(ACTS_PER_CALL))
@@ -178,7 +178,7 @@ export class Scenario {
     this.contactJudge.arrived(call);
   }
 
-  /** Notes what a call is about. People then act mostly on the rest of that group, where nothing may be undone. */
+  /** Notes what a call is about. Users then act mostly on the rest of that group, where nothing may be undone. */
   #onArrival({ name, write, body }) {
     const { judge, crowd, random } = this;
     const text = JSON.stringify(body);

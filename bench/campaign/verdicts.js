@@ -1,8 +1,8 @@
 // Whether the product may change a cell from `old` to `value`. The verdict is one of:
-//   plain       it replaces nobody's act
+//   plain       it replaces no user's action
 //   overruled   the source wins by the conflict rule
-//   raced       the act came between a run's read of the record and its write of that field
-//   unrecorded  the act undid a write whose reply was not recorded, or made one that a killed run had left undone
+//   raced       the action came between a run's read of the record and its write of that field
+//   unrecorded  the action undid a write whose reply was not recorded, or made one that a killed run had left undone
 //   fault       none of these
 import { NEW } from './model.js';
 
@@ -14,11 +14,11 @@ export function verdictOn(model, write) {
   if (field === 'exists' && !value) return onDissolution(model, write);
   if (cell.kept === 'lifted' && value && value !== model.wanted(cell)) return 'raced';
   if (cell.writer !== 'person' || old === undefined || value === undefined) return 'plain';
-  // The source's last heir never took over, and the owner is still, or again, the one that it named before.
+  // The source's latest new owner never took over, and the owner is still, or again, the one that it named before.
   if (old === cell.keptOwner && value === model.wanted(cell)) return 'overruled';
-  // The run read that owner, and people handed the group over before its write.
+  // The run read that owner, and users handed the group over before its write.
   if (cell.keptOwner && since.has(cell.keptOwner) && value === model.wanted(cell)) return 'raced';
-  // NetEase itself unmutes an heir.
+  // NetEase itself unmutes a new owner.
   if (field === 'mute' && vendor === 'netease' && next.get(`${group}//owner`) === user) return 'overruled';
   // Someone who is listed again gets the source's mute, if that lasts longer than the one that is remembered.
   if (field === 'mute' && cell.kept && value > old && value === model.wanted(cell)) return 'overruled';
@@ -26,9 +26,10 @@ export function verdictOn(model, write) {
   if (field === 'mute' && cell.kept && old > 0 && Math.abs(value - old) <= MUTE_DRIFT_SECONDS) return 'plain';
   // An iFlytek edit has to send the whole profile, as it was read.
   if (vendor === 'iflytek' && !user && field !== 'owner' && since.has(value)) return 'raced';
-  // iFlytek does not say whether a hand-over puts the former owner out, so their going may pass for part of it.
+  // iFlytek does not say whether a hand-over removes the former owner, so their leaving may look like part of it.
   if (vendor === 'iflytek' && cell.handedOver && value && model.isListed(cell)) return 'unrecorded';
-  // Only NetEase says which role a hand-over leaves the former owner, so elsewhere a promotion may pass for part of it.
+  // Only NetEase says which role a hand-over leaves the former owner, so elsewhere a promotion may look like part of
+  // it.
   if (vendor !== 'netease' && field === 'admin' && !value && model.membership(cell).handedOver) return 'unrecorded';
   if (group && user && !model.isListed(cell)) {
     const { added, addedBefore, claimed } = model.membership(cell);

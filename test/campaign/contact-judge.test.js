@@ -1,4 +1,4 @@
-// The crash campaign's judge of friends and blocks meets a wrong client, which is played by hand.
+// Tests the crash campaign's judge of friends and blocks against a scripted faulty client.
 import { expect, test } from 'vitest';
 import { ContactJudge } from '../../bench/campaign/contacts/judge.js';
 import { ContactSource } from '../../bench/campaign/contacts/source.js';

@@ -1,4 +1,4 @@
-// The crash campaign is only as good as its judge, so here a wrong client is played by hand.
+// Tests the crash campaign's judge against a scripted faulty client. The campaign finds only what its judge detects.
 import { expect, test } from 'vitest';
 import { markedCsv } from '../../bench/campaign/cells.js';
 import { Judge } from '../../bench/campaign/judge.js';

@@ -1,4 +1,4 @@
-// The crash campaign is only as good as its judges, so here they meet a wrong client, which is played by hand.
+// Tests the history judges against a scripted faulty client. The crash campaign finds only what its judges detect.
 
 import { describe, expect, test } from 'vitest';
 import { DirectJudge } from '../../bench/campaign/history/direct-judge.js';
@@ -43,8 +43,8 @@ async function byHand({ group = ['g1', 'g2', 'g3'], direct = ['d1', 'd2', 'd3'],
   return { sandbox, call, sendDirect, groups, directs, problems };
 }
 
-describe('the judges of history', () => {
-  test('pass a right client', async () => {
+describe('the history judges', () => {
+  test('accept a correct client', async () => {
     expect((await byHand({})).problems()).toEqual([]);
   });
 
@@ -61,16 +61,16 @@ describe('the judges of history', () => {
     ['ann and bob: d2 is missing', { direct: ['d1', 'd3'] }],
     ['ann and bob: d3 is doubled', { direct: ['d1', 'd2', 'd3', 'd3'] }],
     ['ann and bob: d1 is out of order', { direct: ['d2', 'd1', 'd3'] }],
-  ])('find fault %#', async (problem, client) => {
+  ])('detect fault %#', async (problem, client) => {
     expect((await byHand(client)).problems()).toContain(problem);
   });
 
-  test('let an unfinished run leave an end, and no hole', async () => {
+  test('let an unfinished run omit the last messages, but leave no gap', async () => {
     expect((await byHand({ group: ['g1'], direct: [] })).problems(false)).toEqual([]);
     expect((await byHand({ group: ['g2'] })).problems(false)).toContain('group g: g1 is missing');
   });
 
-  test('find a deleted message that is back', async () => {
+  test('detect a deleted message that was imported again', async () => {
     const { sandbox, call, sendDirect, directs, problems } = await byHand({});
     call('delete_c2c_msg_ramble', { Operator_Account: 'bob', Peer_Account: 'ann', MsgKeyList: [`0_0_${START}`] });
     directs.hid(sandbox.history().direct[0], 'bob');
@@ -79,7 +79,7 @@ describe('the judges of history', () => {
     expect(problems()).toEqual(['ann and bob: imported "d1" is back for bob']);
   });
 
-  test('excuse a group in which people spoke, if that is told once', async () => {
+  test('accept a group in which users sent messages, if that is reported once', async () => {
     const { call, groups, problems } = await byHand({ group: ['g1'] });
     groups.spokeIn('g');
     call('send_group_msg', { GroupId: 'g' });

@@ -6,7 +6,7 @@ import { BIN, cli, start } from '../support/cli.js';
 import { folder, project, table } from '../support/project.js';
 
 describe('output', () => {
-  test('--json is one object on standard output, whatever the ending', async () => {
+  test('--json is one object on standard output, however the run ends', async () => {
     const target = await project();
     target.write('a.csv', table({ a: 3 }));
     const done = await target.cli(['import', 'a.csv', '--to', 'tencent', '--json']);
@@ -57,7 +57,7 @@ describe('output', () => {
   });
 });
 
-test('every command takes the flags that a script shares among them', async () => {
+test('every command accepts the common flags that a script passes to all of them', async () => {
   const target = await project();
   const shared = ['--to', 'tencent', '--rate', '50', '--timezone', 'UTC', '--fix', 'text', '--batch-size', '9'];
   for (const command of [['import', '-'], ['verify'], ['status'], ['rollback']]) {
@@ -99,7 +99,7 @@ describe('refusals', () => {
     expect(result).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
   });
 
-  test('a checkpoint of a newer format, or a file that is none', async () => {
+  test('a checkpoint of a newer format, or a file that is not a checkpoint', async () => {
     const target = await project();
     await target.import(table({ a: 2 }));
     const checkpoint = new Database(target.path('state.db'));
@@ -162,7 +162,7 @@ test.each([
   ['Singapore', 'adminapisgp.im.qcloud.com:443'],
 ])('HTTPS_PROXY is asked for the host of region "%s"', async (region, host) => {
   const asked = [];
-  // It only notes the name and refuses: nothing leaves loopback.
+  // The proxy only records the host name and refuses: nothing leaves loopback.
   const proxy = createServer().on('connect', (request, socket) => {
     asked.push(request.url);
     socket.end('HTTP/1.1 502 Bad Gateway\r\n\r\n');
@@ -195,7 +195,7 @@ describe('export', () => {
     },
   );
 
-  test('writes nothing if the source has an error, and marks a list that lost a row', async () => {
+  test('writes nothing if the source has an error, and marks a list as incomplete if it lost a row', async () => {
     const options = { input: 'group_id,user_id,role\na,u1,owner\na,u2,7\n', cwd: folder().dir };
     expect(await cli(['export', '-'], options)).toMatchObject({ code: 2, stdout: '' });
     expect(await cli(['export', '-', '--skip-invalid'], options)).toMatchObject({

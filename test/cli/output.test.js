@@ -8,13 +8,13 @@ describe.each(VENDORS)('%s', (vendor) => {
     const { text } = await scene.kill(['import', scene.file()]);
     const { url, env } = scene.sandbox;
     expect(text).toContain(new URL(url).host);
-    // NetEase's app is known only by its key, which is never printed whole.
+    // NetEase's app is known only by its key, which is never printed in full.
     if (vendor === 'netease') expect(text).not.toContain(env.NETEASE_APP_KEY);
     else expect(text).toContain(env.TENCENT_IM_SDKAPPID ?? env.IFLYTEK_APP_ID);
   });
 });
 
-test('a failure outranks a spent quota', async () => {
+test("a failure's exit code takes priority over that of a used-up quota", async () => {
   const scene = await imported('tencent', club('a'), { settings: { dailyGroupQuota: 1 } });
   scene.source.rows.push(...club('b'));
   scene.source.set('a/cat', { role: 'admin' });

@@ -6,7 +6,7 @@ import { World } from '../support/world.js';
 
 const IMPORT = ['import', 'source.csv', '--to', 'tencent'];
 
-/** Starts an import, and resolves once the sandbox has applied so many writes. */
+/** Starts an import, and resolves once the sandbox has applied the given number of writes. */
 async function midway(target, writes, args = []) {
   const reached = new Promise((resolve) => {
     target.sandbox.onCall = () => target.writes().length >= writes && resolve();
@@ -16,7 +16,7 @@ async function midway(target, writes, args = []) {
   return { running };
 }
 
-describe('a run that is cut short', () => {
+describe('an interrupted run', () => {
   async function prepared() {
     const target = await project('tencent', { latencyMs: 20 });
     const world = new World(5, { groups: 40 });
@@ -24,7 +24,7 @@ describe('a run that is cut short', () => {
     return { target, world };
   }
 
-  test('by kill -9 leaves no lock, and ends as an unbroken one does', async () => {
+  test('by kill -9 leaves no lock, and ends like an uninterrupted run', async () => {
     const { target, world } = await prepared();
     const { running } = await midway(target, 30);
     running.child.kill('SIGKILL');
@@ -65,7 +65,7 @@ describe('a run that is cut short', () => {
     expect(world.discrepancies('tencent', target.sandbox.contents())).toEqual([]);
   });
 
-  test('holds the checkpoint against a second run, but not against status or a dry run', async () => {
+  test('locks the checkpoint against a second run, but not against status or a dry run', async () => {
     const { target } = await prepared();
     const { running } = await midway(target, 2, ['--rate', '1']);
     expect((await target.cli(IMPORT)).code).toBe(75);
@@ -93,7 +93,7 @@ test.skipIf(process.platform === 'win32').each(['file:a.db', 'file:b.db?mode=mem
   },
 );
 
-test('a rehearsal lasts between runs, and is no progress on the real app', async () => {
+test('a rehearsal is kept between runs, and does not count as progress on the real app', async () => {
   const target = await project();
   target.write('source.csv', table({ a: 3 }));
   target.write('im-migrate.json', { ...HASTE, state: 'night.db' });

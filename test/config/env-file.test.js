@@ -38,7 +38,7 @@ test.each([
   expect(read(text).NETEASE_REGION).toBe('overseas');
 });
 
-test('the complaint names the file and the remedy in the language asked for, and never the value', async () => {
+test('the error names the file and the remedy in the language asked for, and never the value', async () => {
   const app = await project('netease');
   app.write('.env', 'set NETEASE_APP_SECRET=hunter2\n');
   const { code, text } = await app.cli(['doctor', '--to', 'netease', '--sandbox'], { env: { IM_MIGRATE_LANG: 'zh' } });

@@ -33,7 +33,7 @@ test('a line of spaces in .env drops no variable', async () => {
   expect(target.groups()).toHaveLength(1);
 });
 
-test('a machine for which libsql has no binary is told so', async () => {
+test('the error says so if libsql has no binary for the machine', async () => {
   const target = await project();
   const pretend = pathToFileURL(
     target.write('arch.mjs', "Object.defineProperty(process, 'arch', { value: 's390x' });"),
@@ -50,7 +50,7 @@ test('a machine for which libsql has no binary is told so', async () => {
 test.runIf(existsSync('/proc/self/fd')).each([
   ['no database', () => Buffer.alloc(8192, 'x')],
   ['a ruined page', (bytes) => bytes.fill(0x55, 8192, 12_288)],
-])('a checkpoint with %s is not open when it is set aside', async (_, damage) => {
+])('a checkpoint with %s is not open when it is renamed', async (_, damage) => {
   const target = await project();
   await target.import(table({ a: 2 }));
   const state = target.path("it's damaged.db");

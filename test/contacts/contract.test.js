@@ -6,7 +6,7 @@ import { expectExit, HOLDERS, PRUNE, social } from './support.js';
 
 const OPTIONS = { ...PRUNE, pruneBlocks: true, maxChanges: '100%', friendship: 'directed' };
 
-/** Random rows among a few people, so that pairs are often one-way, blocked, or both. */
+/** Random rows among a few users, so that pairs are often one-way, blocked, or both. */
 function randomSource(seed, size = 9) {
   const random = seeded(seed);
   const pairs = Array.from({ length: size * size }, (_, index) => [`u${index % size}`, `u${Math.floor(index / size)}`]);
@@ -38,7 +38,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
   const modes = [{}, { faultRate: 0.1, hangMs: 50 }, { latencyMs: 3 }, ...CONTACT_MODES[vendor]];
 
   sweep(modes.map((mode, seed) => [JSON.stringify(mode), mode, seed]))(
-    'follows the source in mode %s',
+    'syncs the source in mode %s',
     async (_, mode, seed) => {
       const scene = await social(vendor, mode);
       for (const source of [randomSource(seed), randomSource(seed + 100)]) {
@@ -67,7 +67,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
   );
 
   sweep([{}, ...CONTACT_MODES[vendor]].map((mode) => [JSON.stringify(mode), mode]))(
-    'respects what people have made in mode %s',
+    'respects what users did on the target in mode %s',
     async (_, mode) => {
       const scene = await social(vendor, { friendCap: 3, ...mode });
       scene.signUp('ann', 'bob', 'cat', 'x');
@@ -101,7 +101,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     }
   });
 
-  test('reads a live app through the people on its lists, and removes nothing after a failed read', async () => {
+  test('reads a live app through the users on its lists, and removes nothing after a failed read', async () => {
     const [source, target] = [await social(vendor), await social('tencent')];
     source.signUp('ann', 'bob', 'cat', 'eve');
     source.people.befriend('ann', 'bob');

@@ -6,7 +6,7 @@ const ADDED = 1_600_000_000;
 const ADD = { tencent: 'friend_import', netease: 'friend/add' };
 
 describe.each(HOLDERS)('%s', (vendor) => {
-  test('moves friends and blocks, and gives their people accounts', async () => {
+  test('migrates friends and blocks, and creates accounts for their users', async () => {
     const source = { friends: [['ann=bob', { remark: '老王' }], 'ann=cat'], blocks: ['bob>dan'] };
     const scene = await social(vendor);
     const result = expectExit(await scene.import(source), 0);
@@ -23,7 +23,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     expect(scene.status().progress).toMatchObject({ friends: { done: 4 }, blocks: { done: 1 } });
   });
 
-  test('asks what a row without its mirror means, and writes nothing', async () => {
+  test('asks what a row without a reverse row means, and writes nothing', async () => {
     const scene = await social(vendor);
     const source = { friends: ['ann=bob', ['cat>ann', { remark: 'Boss' }]] };
     const refused = expectExit(await scene.import(source, { skipInvalid: true }), 2);
@@ -35,7 +35,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     expect([scene.friend('cat', 'ann').remark, scene.friend('ann', 'cat').remark]).toEqual(['Boss', '']);
   });
 
-  test('never widens a one-way row', async () => {
+  test('never makes a one-way friendship mutual', async () => {
     const scene = await social(vendor);
     const result = expectExit(await scene.import({ friends: ['ann=bob', 'cat>ann'] }, { friendship: 'directed' }), 0);
     expect(scene.friends()).toEqual([...both('ann=bob'), ...(vendor === 'tencent' ? ['cat>ann'] : [])]);
@@ -77,7 +77,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     expect(scene.friends()).toEqual(both('ann=cat'));
   });
 
-  test('tells once of a block that meets a friendship on the target', async () => {
+  test('reports once a block that conflicts with a friendship on the target', async () => {
     const scene = await social(vendor);
     scene.signUp('ann', 'bob');
     scene.people.befriend('ann', 'bob');
@@ -102,7 +102,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     expect(scene.sandbox.contents().friends).toEqual(before);
   });
 
-  test('checks texts before the first write, and takes the corrected rows back', async () => {
+  test('checks texts before the first write, and accepts the corrected rows', async () => {
     const scene = await social(vendor);
     const source = { friends: [['ann=bob', { remark: '长'.repeat(130) }], 'ann=cat'] };
     const refused = expectExit(await scene.import(source), 2);
@@ -132,7 +132,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     expect(scene.friends()).toEqual([...both('hub=a', 'hub=b'), ...(vendor === 'tencent' ? ['c>hub'] : [])].sort());
   });
 
-  test('fails loudly where the target has less room than was thought, and finishes once it has more', async () => {
+  test('reports a failure if the target has less room than expected, and finishes once it has more', async () => {
     const scene = await social(vendor, { friendCap: 1, blockCap: 1 });
     const source = { friends: ['hub=a', 'hub=b'], blocks: ['a>x', 'a>y'] };
     const result = expectExit(await scene.import(source), 3);
@@ -184,7 +184,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     await scene.expectSettled(source);
   });
 
-  test('moves only the contacts among the people of the chosen groups', async () => {
+  test('moves only the contacts among the users of the chosen groups', async () => {
     const scene = await social(vendor);
     const members = 'group_id,user_id,role\ng1,ann,owner\ng1,bob,member\ng2,cat,owner\n';
     const source = { friends: ['ann=bob', 'ann=cat'], more: { 'members.csv': members } };
@@ -214,7 +214,7 @@ describe('tencent', () => {
     expect(expectExit(await scene.import({ friends: many }), 0).lost).toMatchObject([
       { field: 'friend_group', count: 2 },
     ]);
-    // An emptied folder still takes a place.
+    // An emptied folder still counts towards the limit.
     const source = { friends: [...many.slice(1, 32), ['hub=new', { friend_group: 'fresh', remark: 'New' }]] };
     expect(expectExit(await scene.sync(source), 0).lost).toMatchObject([{ field: 'friend_group', count: 1 }]);
     expect(scene.friend('hub', 'new')).toMatchObject({ remark: 'New', folders: [] });
@@ -222,7 +222,7 @@ describe('tencent', () => {
     expectExit(await scene.verify(), 0);
   });
 
-  test.each([true, false])('tells ids apart as the server does, where it folds case: %s', async (foldCase) => {
+  test.each([true, false])('compares ids as the server does, when case is ignored: %s', async (foldCase) => {
     const scene = await social('tencent', { foldCase });
     scene.signUp('ann', 'bob');
     scene.people.befriend('ann', 'bob');
@@ -247,7 +247,7 @@ describe('tencent', () => {
     expect(scene.sandbox.calls.length).toBeLessThanOrEqual(200 * 2.2);
   });
 
-  test('finishes a long list although items fail by themselves', async () => {
+  test('finishes a long list although single items fail', async () => {
     const friends = Array.from({ length: 1100 }, (_, index) => `hub>u${index}`);
     const scene = await social('tencent', { failItemEvery: 25 });
     scene.signUp('hub');

@@ -19,7 +19,7 @@ function rowsOf(entries) {
   });
 }
 
-/** A sandbox with the commands aimed at it. A source is `{ friends, blocks }`, each a list of rows as above. */
+/** A sandbox and the commands that run against it. A source is `{ friends, blocks }`, each a list of rows as above. */
 export async function social(vendor, settings = {}) {
   const target = await project(vendor, { rateLimits: false, ...settings });
   const { sandbox } = target;

@@ -7,7 +7,7 @@ const ring = (size, values) => Array.from({ length: size }, (_, index) => [`u${i
 const told = (result) => result.news?.findings.map(({ code }) => code) ?? [];
 
 describe.each(HOLDERS)('%s', (vendor) => {
-  test('carries a changed remark over, and leaves one that only the user changed', async () => {
+  test('syncs a changed remark, and leaves one that only the user changed', async () => {
     const source = (first, second) => ({
       friends: [
         ['ann=bob', { remark: first }],
@@ -56,7 +56,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     expect(scene.friends()).toEqual(both('ann=bob', 'ann=cat', 'bob=cat'));
   });
 
-  test('does not remove a friendship that people have made anew', async () => {
+  test('does not remove a friendship that users made again', async () => {
     const scene = await imported(vendor, { friends: ['ann=bob', 'cat=dan'] });
     scene.sandbox.configure({ clockSkewSeconds: 60 });
     scene.people.unfriend('ann', 'bob');
@@ -76,7 +76,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
   });
 
   test.each([true, false])(
-    'follows a friend who is blocked and forgiven, where a block keeps friends: %s',
+    'syncs a friend who is blocked and unblocked, where a block keeps friends: %s',
     async (blockKeepsFriends) => {
       const [friendly, hostile] = [[], ['bob>ann']].map((blocks) => ({
         friends: [['ann=bob', { remark: 'B' }]],
@@ -93,7 +93,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     },
   );
 
-  test('brakes before it removes or blanks too much', async () => {
+  test('stops at the safety brake before it removes or blanks too much', async () => {
     const blocks = Array.from({ length: 8 }, (_, index) => `x>y${index}`);
     const scene = await imported(vendor, { friends: ring(12, { remark: 'R' }), blocks });
     const flags = { prune: true, pruneBlocks: true };
@@ -105,7 +105,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
   });
 
   test.each([{ pruneBlocks: true }, { pruneGroups: true }, { prune: true, with: 'blocks' }])(
-    'a withheld removal of a friend still stands after a sync with %j',
+    'a postponed removal of a friend stays an open finding after a sync with %j',
     async (flags) => {
       const scene = await imported(vendor, { friends: ['ann=bob', 'cat=dan'], blocks: ['ann>eve'] });
       const more = { 'members.csv': 'group_id,user_id,role\ng1,ann,owner\n' };
@@ -116,7 +116,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     },
   );
 
-  test('removes nothing that a broken row, a missing file or a missing flag may account for', async () => {
+  test('removes nothing that a broken row, a missing file or a missing flag may explain', async () => {
     const scene = await imported(vendor, { friends: ['ann=bob', 'cat=dan'], blocks: ['ann>eve'] });
     const broken = { friends: ['ann>', '>ann', 'cat=dan'], blocks: ['ann>'] };
     const options = { ...LIFT, keepGoing: true };
@@ -134,7 +134,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     expect([scene.friends(), scene.blocks()]).toEqual([both('ann=bob', 'cat=dan'), ['ann>eve']]);
   });
 
-  test('holds back the smallest thing in doubt under --keep-going', async () => {
+  test('holds back only the uncertain part under --keep-going', async () => {
     const scene = await imported(vendor, { friends: [...ring(8), ['ann=bob', { remark: 'Old' }], 'cat=dan'] });
     const long = { remark: 'x'.repeat(200) };
     const source = { friends: [...ring(8), ['ann=bob', long], ['ann=eve', long], 'cat>dan', 'eve>cat', 'bob=dan'] };
@@ -187,7 +187,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     expect(scene.blocks()).toEqual(['eve>ann']);
   });
 
-  test('tells of undone work after a kill, and finishes it without a second add', async () => {
+  test('reports unfinished work after a kill, and finishes it without a second add', async () => {
     const scene = await imported(vendor, { friends: ['ann=bob'] });
     const source = { friends: ['ann=bob', ...ring(6, { remark: 'R' })] };
     const running = scene.spawn([
@@ -212,7 +212,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     expect(scene.friends()).toEqual([]);
   });
 
-  test('knows its own rows again after the checkpoint is lost, with --reclaim', async () => {
+  test('recognises its own rows after the checkpoint is lost, with --reclaim', async () => {
     const source = { friends: [['ann=bob', { remark: 'B' }]] };
     const scene = await imported(vendor, source);
     scene.people.setRemark('ann', 'bob', 'Mine');
@@ -232,7 +232,7 @@ test('a friendship that becomes one-way keeps that side on Tencent, and ends on 
   }
 });
 
-test('no remark of ours outlives a rollback on NetEase', async () => {
+test('a rollback on NetEase clears every remark that im-migrate wrote', async () => {
   const scene = await imported('netease', {
     friends: [
       ['ann>bob', { remark: 'B' }],
@@ -246,9 +246,9 @@ test('no remark of ours outlives a rollback on NetEase', async () => {
 
 describe.each(HOLDERS)('%s', (vendor) => {
   test.each([
-    ['stands beside the friendship', { blockKeepsFriends: true }, 0],
+    ['exists beside the friendship', { blockKeepsFriends: true }, 0],
     ['was refused', { blockCap: 0 }, 3],
-  ])('keeps a friend deleted after a block of ours that %s', async (_, settings, exitCode) => {
+  ])('keeps a friend deleted after a migrated block that %s', async (_, settings, exitCode) => {
     const friendly = { friends: ['ann=bob', 'cat=dan'], blocks: [] };
     const scene = await imported(vendor, friendly, settings);
     expect(told(expectExit(await scene.sync({ ...friendly, blocks: ['ann>bob'] }), exitCode))).toEqual([
@@ -259,7 +259,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     expect([scene.friends(), scene.blocks()]).toEqual([both('cat=dan'), []]);
   });
 
-  test("settles a friendship that meets a person's block once ours is lifted", async () => {
+  test("skips a friendship that a user's block prevents, after the migrated block is lifted", async () => {
     const scene = await imported(vendor, { friends: ['cat=dan'], blocks: ['ann>bob'] });
     scene.people.block('bob', 'ann');
     const source = { friends: ['cat=dan', 'ann=bob'], blocks: [] };
@@ -271,7 +271,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     });
   });
 
-  test('adds nothing that people may have undone, when it adopts the target as it is', async () => {
+  test('adds nothing that users may have undone, when it adopts the target as it is', async () => {
     const source = { friends: ['ann=bob', 'ann=cat'], blocks: ['dan>eve'] };
     const scene = await imported(vendor, source);
     scene.people.unfriend('ann', 'bob');
@@ -283,7 +283,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     await scene.expectSettled(grown, { state: options.state });
   });
 
-  test('holds back the newcomer to a full list, and is then silent', async () => {
+  test('holds back a new friend if the list is full, and reports it only once', async () => {
     const scene = await imported(vendor, { blocks: ['ann>b', 'ann>c'] }, { blockCap: 2 });
     const [source, options] = [
       { blocks: ['ann>a', 'ann>b', 'ann>c'] },
@@ -308,7 +308,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
   });
 });
 
-test('tells of a block that destroys a row of the blocked person alone', async () => {
+test('reports a block that removes a row of only the blocked user', async () => {
   const scene = await imported('tencent', { friends: ['ann=cat', 'bob=cat'] });
   scene.people.befriend('ann', 'bob');
   scene.people.dropFriend('ann', 'bob');
@@ -317,7 +317,7 @@ test('tells of a block that destroys a row of the blocked person alone', async (
   ]);
 });
 
-test('fails for as long as a confirmed removal leaves a row with our mark', async () => {
+test('fails for as long as a confirmed removal leaves a row with the mark of im-migrate', async () => {
   const scene = await imported('tencent', { friends: ['ann=bob', 'cat=dan'] });
   const putBack = { From_Account: 'ann', AddFriendItem: [{ To_Account: 'bob', AddSource: 'AddSource_Type_Migrate' }] };
   scene.sandbox.onCall = ({ name }) => name === 'friend_delete' && scene.sandbox.call('friend_import', putBack);
@@ -327,7 +327,7 @@ test('fails for as long as a confirmed removal leaves a row with our mark', asyn
   expect(scene.friends()).toEqual(both('cat=dan'));
 });
 
-test('both sides of a NetEase pair go by the block that was found, even if it is lifted during the run', async () => {
+test('both sides of a NetEase pair respect the block that was found, even if it is lifted during the run', async () => {
   const scene = await imported('netease', { friends: ['ann=cat', 'bob=cat'] });
   scene.people.block('bob', 'ann');
   let reads = 0;
@@ -357,11 +357,11 @@ test.each(['ours with no reply', "people's own"])(
   },
 );
 
-test('a NetEase friendship that only one side saw people make anew stays deleted', async () => {
+test('a NetEase friendship stays deleted if only one side showed that users had made it again', async () => {
   const source = { friends: ['ann=bob', 'cat=dan'] };
   const scene = await imported('netease', source);
   let reads = 0;
-  // The reads are the look, ann's read-back and bob's.
+  // The reads are the read before the write, ann's read-back and bob's.
   scene.sandbox.onCall = ({ name }) => name === 'friend/get' && ++reads === 2 && scene.people.befriend('ann', 'bob');
   expectExit(await scene.sync({ friends: ['cat=dan'] }, { ...PRUNE, concurrency: 1 }), 3);
   scene.people.unfriend('ann', 'bob');
@@ -369,7 +369,7 @@ test('a NetEase friendship that only one side saw people make anew stays deleted
   expect(scene.friends()).toEqual(both('cat=dan'));
 });
 
-test('netease: a run that stops between the two sides of a blocked pair does not take it for a deleted friendship', async () => {
+test('netease: a run that stops between the two sides of a blocked pair does not mistake it for a deleted friendship', async () => {
   const scene = await imported('netease', { friends: ['ann=cat', 'bob=cat'] });
   scene.sandbox.call('user/setSpecialRelation', { accid: 'ann', targetAcc: 'bob', relationType: 1, value: 1 });
   const source = { friends: ['ann=cat', 'bob=cat', 'ann=bob'] };
@@ -388,7 +388,7 @@ test('netease: a run that stops between the two sides of a blocked pair does not
   await scene.expectSettled(source);
 });
 
-describe('netease: a friendship that people make anew between the read-backs of its two sides', () => {
+describe('netease: a friendship that users make again between the read-backs of its two sides', () => {
   async function madeAnew(source) {
     const scene = await social('netease');
     scene.sandbox.intercept = ({ name, body }) => {
@@ -406,14 +406,14 @@ describe('netease: a friendship that people make anew between the read-backs of 
   test.each([
     ['a sync', (scene) => scene.sync({ friends: ['cat=dan'] }, PRUNE), both('ann=bob', 'cat=dan')],
     ['a rollback', (scene) => scene.rollback({ yes: true }), both('ann=bob')],
-  ])('is left by %s, as one side shows that it is theirs', async (_, run, left) => {
+  ])('is kept by %s, as one side shows that the users made it', async (_, run, left) => {
     const scene = await madeAnew(source);
     expect(codes(await run(scene))).toMatchObject({ 'warning not-ours': 2 });
     expect(scene.friends()).toEqual(left);
     expect(await run(scene)).toMatchObject({ exitCode: 0, requests: { sent: 0 } });
   });
 
-  test('leaves no work after a rollback, if the other side was already known to be theirs', async () => {
+  test('leaves no work after a rollback, if the other side was already known to be made by the users', async () => {
     const scene = await madeAnew(source);
     await scene.sync({ friends: [['ann=bob', { remark: 'Bob' }], 'cat=dan'] });
     expectExit(await scene.rollback({ yes: true }), 0);

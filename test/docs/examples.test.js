@@ -13,7 +13,7 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
-/** Runs a line as a shell would, with the command and the samples at hand. */
+/** Runs a line as a shell would, with the command and the samples available. */
 function shell(line, { dir }, env) {
   cpSync(join(ROOT, 'samples'), join(dir, 'samples'), { recursive: true });
   return start('sh', ['-c', line.replace(/\S*\bim-migrate(\.js)? (?=[a-z])/, `"${process.execPath}" "${BIN}" `)], {
@@ -97,7 +97,7 @@ test('every flag is in the reference', async () => {
   }
 });
 
-test.each(PAGES)('the links in %s lead somewhere', (page) => {
+test.each(PAGES)('the links in %s are not broken', (page) => {
   const links = read(page).match(/(?<=\]\()[^)#:]+(?=[)#])/g) ?? [];
   expect(links.filter((link) => !existsSync(join(ROOT, dirname(page), link)))).toEqual([]);
 });

@@ -1,4 +1,4 @@
-// These pages are made from the tables in the source. `npx vitest run test/docs -u` writes them anew.
+// These pages are generated from the tables in the source. `npx vitest run test/docs -u` writes them again.
 import { expect, test } from 'vitest';
 import { CATALOGUES, inWords, loadCatalogue } from '../../src/lang/words.js';
 import { INPUT_CODES, RUN_CODES } from '../../src/model/finding-codes.js';
@@ -40,7 +40,7 @@ function translation({ kinds, nearest, fields }, name, index) {
   return near ? `becomes ${code(near)}` : code(toVendor(WORDS[index], field, value));
 }
 
-test('the matrix says what the capability tables do', async () => {
+test('the matrix matches the capability tables', async () => {
   const limits = ['batch', 'rate', 'count', 'seconds'].flatMap((section) =>
     Object.keys(TARGETS[2].limits[section]).map((name) => `${section}.${name}`),
   );

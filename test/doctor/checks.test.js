@@ -52,7 +52,7 @@ test.each([
   expect([app.writes(), app.files()]).toEqual([[], []]);
 });
 
-test('an unknown 414 on every call is no pass', async () => {
+test('an unknown 414 on every call does not pass the check', async () => {
   const app = await clinic('netease');
   app.sandbox.intercept = () => ({ code: 414, message: 'something new' });
   expect(failures(await app.doctor())).toEqual(['credentials']);
@@ -112,7 +112,7 @@ test('a live source is checked too', async () => {
   expect(failures(await app.doctor({ from: 'tencent' }))).toEqual(['source variables']);
 });
 
-test.each(VENDORS)('%s: an account that does not exist is not made', async (vendor) => {
+test.each(VENDORS)('%s: an account that does not exist is not created', async (vendor) => {
   const app = await clinic(vendor);
   const result = await app.probe({ probe: [ACCOUNTS[0], 'nobody', ACCOUNTS[2]] });
   expect(check(result, 'accounts')).toMatchObject({

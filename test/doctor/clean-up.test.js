@@ -28,8 +28,8 @@ test.each(VENDORS)('%s: after kill -9 with a create call unanswered, the next pr
   expect(app.files()).toEqual(['im-migrate.json']);
 });
 
-// A kill leaves the files and the app as they are at that moment, so copies of both stand in for one at every write.
-test.each(VENDORS)('%s: a kill after any write is made good', LONG, async (vendor) => {
+// A kill leaves the files and the app as they are at that moment, so copies of both simulate a kill at every write.
+test.each(VENDORS)('%s: after a kill at any write, the next probe cleans up', LONG, async (vendor) => {
   const copies = folder();
   const store = copies.path('store');
   const app = await clinic(vendor, {}, store);
@@ -47,7 +47,7 @@ test.each(VENDORS)('%s: a kill after any write is made good', LONG, async (vendo
       store: copies.path(`${moment}.store`),
       settings: { rateLimits: false },
     });
-    // With an account that does not exist, a probe ends after its first sweep.
+    // With an account that does not exist, a probe ends after its first clean-up.
     const probe = ['nobody', ...ACCOUNTS.slice(1)];
     const result = await app.probe({ probe, env: sandbox.env, state: copies.path(`${moment}/state.db`) });
     await sandbox.close();
@@ -65,7 +65,7 @@ test.each(VENDORS)('%s: lost replies leave no group', async (vendor) => {
   app.expectUntouched();
 });
 
-test("someone else's group under a probe's name stays", async () => {
+test("someone else's group with a probe's name is kept", async () => {
   const app = await clinic('netease');
   let theirs;
   app.sandbox.onCall = ({ name }) => {
@@ -108,7 +108,7 @@ test('when the calls run out, enough are left to clean up, and nothing is guesse
   app.expectUntouched();
 });
 
-test('a second probe of one app waits its turn', async () => {
+test('a second probe of one app waits for the first', async () => {
   const app = await clinic('tencent');
   const results = await Promise.all([app.probe(), app.probe()]);
   expect(results.map(({ exitCode }) => exitCode).sort()).toEqual([0, 75]);

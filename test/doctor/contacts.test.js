@@ -27,7 +27,7 @@ const ACTS = {
   },
 };
 
-/** An app in which people have done these things, each as `[act, who, to whom]`. */
+/** An app in which users have done these things, each as `[act, who, to whom]`. */
 async function appWith(vendor, acts = [], settings = {}) {
   const app = await clinic(vendor, settings);
   for (const [act, from, to] of acts) app.sandbox.call(...ACTS[vendor][act](from, to));
@@ -49,7 +49,7 @@ async function probed(app) {
   return result;
 }
 
-// The setting, words of the point, and what is seen without the setting and with it.
+// The setting, words from the assumption's text, and what is seen without the setting and with it.
 describe.each([
   [
     'tencent',
@@ -79,7 +79,7 @@ describe.each([
     ],
   ],
 ])('%s', (vendor, cases) => {
-  sweep([{}, ...CONTACT_MODES[vendor]])('%j is seen as it is', async (mode) => {
+  sweep([{}, ...CONTACT_MODES[vendor]])('%j is detected', async (mode) => {
     const result = await probed(await appWith(vendor, [], mode));
     expect(check(result, 'contacts').outcome).toBe('ok');
     expect(untried(result)).toHaveLength(NEVER_TRIED[vendor]);
@@ -93,13 +93,13 @@ describe.each([
 });
 
 describe.each(VENDORS)('%s', (vendor) => {
-  test('it passes over pairs that have a friendship or a block', async () => {
+  test('it skips pairs that have a friendship or a block', async () => {
     const app = await appWith(vendor, [
       ['befriend', BOB, ANN],
       ['block', CYD, ANN],
     ]);
     const result = await probed(app);
-    // With a folder to borrow, one more point can be tried.
+    // With an existing folder to use, the probe can test one more assumption.
     expect(untried(result)).toHaveLength(vendor === 'tencent' ? 6 : 4);
     if (vendor === 'tencent') expect(seen(result, 'folders').outcome).toBe('confirmed');
   });
@@ -172,7 +172,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect(app.files()).toEqual(['im-migrate.json']);
   });
 
-  test('a row that cannot be removed fails the probe, and is kept in mind', async () => {
+  test('a row that cannot be removed fails the probe, and is remembered for the next probe', async () => {
     const app = await appWith(vendor);
     app.sandbox.intercept = ({ name }) => (/friend.delete/.test(name) ? { code: 99999 } : undefined);
     expect(failures(await app.probe())).toEqual(['contacts']);
@@ -189,7 +189,7 @@ describe.each(VENDORS)('%s', (vendor) => {
   });
 });
 
-test('Tencent: a friendship that people made after the probe stopped stays', async () => {
+test('Tencent: a friendship that users made after the probe stopped stays', async () => {
   const app = await appWith('tencent');
   app.sandbox.onCall = ({ name }) => name === 'black_list_delete' && app.sandbox.configure({ outage: true });
   expect(failures(await app.probe())).toEqual(['contacts']);
@@ -220,7 +220,7 @@ test.each([true, false])('NetEase: the aliases of an ended friendship survive (%
   }
 });
 
-test('an empty remark that clears nothing differs', async () => {
+test('reports a difference if an empty remark clears nothing', async () => {
   const app = await appWith('tencent');
   app.sandbox.intercept = ({ name, body }) =>
     name === 'friend_update' && body.UpdateItem[0].SnsItem[0].Value === '' ? { code: 30001 } : undefined;

@@ -1,4 +1,4 @@
-// No fault may pass for health, for a limit, or for a group that is gone.
+// A fault must never be mistaken for a healthy app, a limit, or a dissolved group.
 
 import { mkdirSync, truncateSync } from 'node:fs';
 import { expect, test } from 'vitest';
@@ -24,7 +24,7 @@ test.each([
   app.expectUntouched();
 });
 
-test('no run of refusals makes a limit wrong, wherever it starts and however long it lasts', async () => {
+test('a series of refusals never gives a wrong limit, wherever it starts and however long it lasts', async () => {
   for (const limit of [30, 77, 100, 400])
     for (const length of [1, 2, 3, 17, Infinity])
       for (let start = 0; start < 25; start++) {
@@ -35,7 +35,7 @@ test('no run of refusals makes a limit wrong, wherever it starts and however lon
       }
 });
 
-test('one stray refusal of a create call costs no capacity and no type', async () => {
+test('one isolated refusal of a create call changes no capacity and no type in the result', async () => {
   const app = await clinic('tencent');
   const refused = new Set();
   app.sandbox.intercept = ({ name, body }) => {
@@ -52,7 +52,7 @@ test('one stray refusal of a create call costs no capacity and no type', async (
   app.expectUntouched();
 });
 
-test('edits that stop going through give no limit, and a warning', async () => {
+test('edits that start to fail give no limit, and a warning', async () => {
   const app = await clinic('tencent', { textLimits: 'large' });
   let isDown = false;
   app.sandbox.intercept = ({ name, body }) => {
@@ -74,7 +74,7 @@ test.each([
   expect(failures(await app.doctor())).toEqual(['credentials']);
 });
 
-test('an empty NetEase app passes under every reading of the documents', async () => {
+test('an empty NetEase app passes under every interpretation of the documents', async () => {
   const doctor = await clinic('netease');
   for (const mode of ASSUMED_MODES.netease) {
     const { sandbox } = await project('netease', mode);

@@ -20,7 +20,7 @@ async function probed(settings, { intercept, ...options } = {}) {
   return result;
 }
 
-test('the sandbox as it is', async () => {
+test('the sandbox with default settings', async () => {
   const result = await probed({}, WITH_MESSAGES);
   expect([result.exitCode, check(result, 'history').outcome, outcomesOf(result)]).toEqual([0, 'ok', USUAL]);
   expect(seen(result, 'older').detail).toMatch(/8 days.*success.*did not read back.*skips/);
@@ -37,20 +37,20 @@ test.each([
   [{ sameSecond: 'accept', messagePageSize: 1 }, 'one second', 'confirmed', /success, and both/],
   [{ groupElements: 'all' }, 'image', 'confirmed', /as sent.*as it is/],
   [{ noticesBlockHistory: false }, 'mute', 'confirmed', /a notice.*success.*as sent/],
-])('%j is seen as it is', async (settings, words, outcome, detail) => {
+])('%j is detected', async (settings, words, outcome, detail) => {
   const result = await probed(settings, WITH_MESSAGES);
   expect(check(result, 'history').outcome).toBe('ok');
   expect(seen(result, words)).toMatchObject({ outcome, detail: expect.stringMatching(detail) });
 });
 
-test('no other reading of the documents raises an alarm', async () => {
+test('no other interpretation of the documents causes a false alarm', async () => {
   const modes = HISTORY_MODES.tencent.filter((mode) => !mode.retentionFrom);
-  // Of two values for one setting, each order keeps another.
+  // If a setting has two values, the last one wins, so both orders are tried.
   for (const order of [modes, modes.toReversed()])
     expect(outcomesOf(await probed(Object.assign({}, ...order)))).toEqual(USUAL);
 });
 
-test('the retention is the one given, and an app that keeps less is found out', async () => {
+test('uses the given retention, and detects an app that keeps less', async () => {
   expect(outcomesOf(await probed({ retentionDays: 30 }, { historyDays: 30 }))).toEqual(USUAL);
   const result = await probed({}, { historyDays: 30 });
   expect(result.exitCode).toBe(0);
@@ -80,7 +80,7 @@ test.each([
   expect(seen(result, 'image')).toMatchObject({ outcome: 'not tested', detail: check(result, 'history').detail });
 });
 
-test('a new group that holds a message is sent none', async () => {
+test('sends no message to a new group that already has one', async () => {
   const intercept = ({ name, body }, sandbox) => {
     expect(name).not.toBe(IMPORT);
     if (name === READ) sandbox.call('send_group_msg', { GroupId: body.GroupId });
@@ -93,19 +93,22 @@ test('a new group that holds a message is sent none', async () => {
   expect(outcomesOf(result)).toEqual(['differs', ...Array(7).fill('not tested')]);
 });
 
-test('an image that is accepted and then changed differs', async () => {
+test('an image that is accepted and then changed is reported as a difference', async () => {
   const text = [{ MsgType: 'TIMTextElem', MsgContent: { Text: '[image]' } }];
   const intercept = altering(({ MsgBody }) => MsgBody[0].MsgType === 'TIMImageElem' && { MsgBody: text });
   expect(seen(await probed({}, { intercept }), 'image').outcome).toBe('differs');
 });
 
-test.each([IMPORT, READ])('a fault of %s is no finding, and what it echoes is hidden', async (call) => {
-  const intercept = ({ name }) => (name === call ? { code: 10002, message: `echo ${ACCOUNTS[1]}` } : undefined);
-  const result = await probed({}, { intercept, ...WITH_MESSAGES });
-  expect([result.exitCode, check(result, 'history').outcome]).toEqual([0, 'warning']);
-  expect(outcomesOf(result)).not.toContain('differs');
-  expect(seen(result, 'mute').detail).toContain('echo [hidden]');
-});
+test.each([IMPORT, READ])(
+  'a fault of %s is not reported as a difference, and what it echoes is hidden',
+  async (call) => {
+    const intercept = ({ name }) => (name === call ? { code: 10002, message: `echo ${ACCOUNTS[1]}` } : undefined);
+    const result = await probed({}, { intercept, ...WITH_MESSAGES });
+    expect([result.exitCode, check(result, 'history').outcome]).toEqual([0, 'warning']);
+    expect(outcomesOf(result)).not.toContain('differs');
+    expect(seen(result, 'mute').detail).toContain('echo [hidden]');
+  },
+);
 
 test('Ctrl-C dissolves the group, and keeps what was seen', async () => {
   const aborter = new AbortController();

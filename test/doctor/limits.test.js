@@ -103,7 +103,7 @@ test.each([
   );
 });
 
-test.each(VENDORS)("%s under all other readings of the vendor's documents at once", async (vendor) => {
+test.each(VENDORS)("%s under all other interpretations of the vendor's documents at once", async (vendor) => {
   const result = await probed(vendor, Object.assign({}, ...ASSUMED_MODES[vendor]));
   expect(outcomeOf(result)).toEqual(
     {
@@ -134,20 +134,20 @@ test('a type that is switched off is not available, and has no capacity', async 
   expect(result.unmeasured['count.membersPerLargeGroup']).toContain('11000');
 });
 
-test('an owner with no room for another group makes no type unavailable', async () => {
+test('an owner with no room for another group does not make a type look unavailable', async () => {
   const result = await probed('tencent', { groupsPerUser: 2 });
   expect(result.groupTypes).toEqual({ Public: true });
   const untried = ['count.membersPerLargeGroup', 'type ChatRoom', 'type Community', 'type Private'];
   expect(outcomeOf(result)).toEqual(outcome(WITHOUT_COMMUNITIES.limits, {}, untried));
 });
 
-test('where no ceiling is hit there is no limit', async () => {
+test('reports no limit if none is reached', async () => {
   const result = await probed('iflytek', { transferDiscussions: false });
   expect(outcomeOf(result)).toEqual(UNLIMITED_IFLYTEK);
   expect(result.assumptions.find(({ point }) => point.includes('transfer')).outcome).toBe('differs');
 });
 
-describe('on servers that answer otherwise than the sandbox', () => {
+describe('on servers that answer differently from the sandbox', () => {
   test('a batch refused with 10004, and a capacity that only creation checks', async () => {
     const result = await probed('tencent', {}, (sandbox) => {
       sandbox.intercept = ({ name, body }) => {
@@ -158,7 +158,7 @@ describe('on servers that answer otherwise than the sandbox', () => {
     expect(outcomeOf(result)).toEqual(tencent(20, 200, SMALL));
   });
 
-  test('texts and a capacity that are cut in silence', async () => {
+  test('texts and a capacity that are silently cut', async () => {
     const result = await probed('netease', {}, (sandbox) => {
       sandbox.intercept = ({ body }) => {
         if (body.tname) body.tname = body.tname.slice(0, 40);
@@ -170,7 +170,7 @@ describe('on servers that answer otherwise than the sandbox', () => {
     expect(outcomeOf(result)).toEqual(outcome(limits, {}, [], LAST));
   });
 
-  test('limits behind "internal error"', async () => {
+  test('limits that are reported as "internal error"', async () => {
     const result = await probed('iflytek', {}, (sandbox) => {
       sandbox.intercept = ({ body }) =>
         body.members?.length > 20 || body.describe?.length > 200 ? { code: 30011 } : undefined;
@@ -185,7 +185,7 @@ describe('on servers that answer otherwise than the sandbox', () => {
     );
   });
 
-  test('a full group is not taken for a limit on the batch', async () => {
+  test('a full group is not mistaken for a limit on the batch', async () => {
     const result = await probed('iflytek', {}, (sandbox) => {
       sandbox.intercept = ({ name, body }) =>
         name === 'group/add' && body.members.length > 197 ? { code: 30015 } : undefined;
@@ -218,7 +218,7 @@ test('the search finds every limit, whether too much is refused, cut or ignored'
   }
 });
 
-test('one stray refusal is no limit', async () => {
+test('one isolated refusal is not a limit', async () => {
   for (let stray = 0; stray < 12; stray++) {
     let calls = 0;
     const write = async (size) => calls++ !== stray && size <= 700;

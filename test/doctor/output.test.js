@@ -71,7 +71,7 @@ test('the plan comes before the first write, and a dry run stops there', async (
   expect(new Set(writesSoFar)).toEqual(new Set([0]));
 });
 
-test('--save writes the limits of --json, and the next import goes by them', async () => {
+test('--save writes the limits of --json, and the next import uses them', async () => {
   const app = await clinic('tencent', { textLimits: 'large', batchLimit: 20 });
   const name = 'n'.repeat(100);
   app.write('members.csv', `group_id,group_name,user_id\ng1,${name},u1\n`);

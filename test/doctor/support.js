@@ -27,7 +27,7 @@ export async function clinic(vendor, settings = {}, store = undefined) {
     doctor: run,
     probe: (options) => run({ probe: ACCOUNTS.join(), ...options }),
     files: () => readdirSync(app.dir, { recursive: true }).sort(),
-    /** Takes the app as it is now for the untouched one. */
+    /** Records the app's current state as the untouched one. */
     remember() {
       before = structuredClone(sandbox.contents());
     },

@@ -6,7 +6,7 @@ import { Sorter } from '../../src/state/scratch/sorter.js';
 import { codes, example } from '../support/project.js';
 import { chat, DAY, expectExit, HOUR_AGO, message, series, TEAM, teamWith, texts } from './support.js';
 
-test('what stays out is counted, and changes no exit code', async () => {
+test('skipped messages are counted, and do not change the exit code', async () => {
   const scene = await chat();
   const messages = [
     message(1, 'ann#team', 1),
@@ -47,7 +47,7 @@ test('what stays out is counted, and changes no exit code', async () => {
   await scene.expectSettled({ messages, more }, { prune: true });
 });
 
-test('one id in two conversations, or from two tables, is no repeat', async () => {
+test('one id in two conversations, or from two tables, is not a duplicate', async () => {
   const scene = await chat();
   const { sent_at } = message(1, 'bob#team', 50);
   const more = { 'messages_2.csv': `message_id,sender_id,group_id,sent_at,text\n1,bob,team,${sent_at},other\n` };
@@ -57,13 +57,13 @@ test('one id in two conversations, or from two tables, is no repeat', async () =
   await scene.expectSettled(source);
 });
 
-test('a copy that is recalled takes its message out', async () => {
+test('a message is skipped if one of its copies is recalled', async () => {
   const scene = await chat();
   const messages = [0, 1].map((is_recalled) => message(1, 'ann>bob', 1, { is_recalled }));
   expect(expectExit(await scene.import({ messages }), 0).history.skipped).toEqual({ repeat: 1, recalled: 1 });
 });
 
-test('the messages of a one-to-one chat among the groups go to its two people alone', async () => {
+test('the messages of a one-to-one chat among the groups go only to its two users', async () => {
   const scene = await chat();
   const members = [...TEAM, ...['ann', 'bob'].map((user_id) => ({ group_id: 'dm', user_id }))];
   const more = { 'groups.csv': 'group_id,group_name,is_direct\nteam,Team,0\ndm,,1\n' };
@@ -79,7 +79,7 @@ test('the messages of a one-to-one chat among the groups go to its two people al
   expect(result.history.skipped).toEqual({ unknownRecipient: 1 });
 });
 
-test('what went in as private stays out of the group that its chat becomes', async () => {
+test('messages imported as private stay out of the group that their chat becomes', async () => {
   const scene = await chat();
   const sourceOf = (people, messages) => ({
     messages,
@@ -89,7 +89,7 @@ test('what went in as private stays out of the group that its chat becomes', asy
   const options = { direct: ['is_direct=1'] };
   expectExit(await scene.import(sourceOf(['ann', 'bob'], [message(1, 'ann#dm', 1)]), options), 0);
 
-  // The third has the id and the time of the private one, and is another message.
+  // The third has the id and the time of the private one, and is a different message.
   const messages = [message(1, 'ann#dm', 1), message(2, 'cat#dm', 2), message(1, 'ann#team', 1, { text: 'other' })];
   const grown = sourceOf(['ann', 'bob', 'cat'], messages);
   const result = await scene.sync(grown, options);
@@ -99,14 +99,17 @@ test('what went in as private stays out of the group that its chat becomes', asy
   await scene.expectSettled(grown, options);
 });
 
-test.each(['ann#team', 'ann>bob'])('random ids that end in digits do not reorder one instant of %s', async (route) => {
-  const scene = await chat();
-  const ids = ['QcSy7', 'FVDp6', '7NLTj', '40213', 'a3f9c', 'ab002', '9e1d4', 'c0ffe', '00012'];
-  const messages = ids.map((id) => message(id, route, 1));
-  expectExit(await scene.import({ messages: messages.slice(0, 4) }), 0);
-  expectExit(await scene.sync({ messages }), 0);
-  expect([...scene.inGroup(), ...scene.seenBy('bob')]).toEqual(texts(ids));
-});
+test.each(['ann#team', 'ann>bob'])(
+  'random ids that end in digits do not reorder simultaneous messages of %s',
+  async (route) => {
+    const scene = await chat();
+    const ids = ['QcSy7', 'FVDp6', '7NLTj', '40213', 'a3f9c', 'ab002', '9e1d4', 'c0ffe', '00012'];
+    const messages = ids.map((id) => message(id, route, 1));
+    expectExit(await scene.import({ messages: messages.slice(0, 4) }), 0);
+    expectExit(await scene.sync({ messages }), 0);
+    expect([...scene.inGroup(), ...scene.seenBy('bob')]).toEqual(texts(ids));
+  },
+);
 
 test('every attachment of a wrapped message arrives, and is in the report', async () => {
   const scene = await chat();
@@ -118,13 +121,13 @@ test('every attachment of a wrapped message arrives, and is in the report', asyn
   expect(scene.read('report/media.csv').match(/https:[^\r"]+/g)).toEqual(links);
 });
 
-test('messages of which none names a group of the source are refused', async () => {
+test('messages are refused if none of them names a group of the source', async () => {
   const scene = await chat();
   expectExit(await scene.import({ messages: series('ann#10001', 3) }), 2);
   expect(scene.writes()).toEqual([]);
 });
 
-test('in cron, a lone message of an unknown group stops nothing, and is told once', async () => {
+test('in cron, a single message of an unknown group stops nothing, and is reported once', async () => {
   const scene = await chat();
   expectExit(await scene.import({ messages: series('ann#team', 1) }), 0);
   const source = {
@@ -136,14 +139,14 @@ test('in cron, a lone message of an unknown group stops nothing, and is told onc
   await scene.expectSettled(source);
 });
 
-test('a later run goes by the retention that was last given', async () => {
+test('a later run uses the retention that was last given', async () => {
   const scene = await chat({ retentionDays: 30 });
   expectExit(await scene.import({ messages: [] }, { historyDays: 30 }), 0);
   expectExit(await scene.sync({ messages: [message(1, 'ann#team', -20 * DAY)] }), 0);
   expect(scene.inGroup()).toEqual(texts(1));
 });
 
-test('the dry run says how many are too old and how to keep them, and gives the cost of history apart', async () => {
+test('the dry run says how many are too old and how to keep them, and estimates history separately', async () => {
   const scene = await chat({ retentionDays: 30 });
   const source = { messages: [message(0, 'ann#team', -20 * DAY), ...series('ann#team', 140)] };
   const dry = expectExit(await scene.import(source, { dryRun: true }), 0);
@@ -165,7 +168,7 @@ test('a message that expires during the run is skipped, and fails nothing', asyn
   expect(expectExit(await scene.sync({ messages }), 0).requests.sent).toBe(0);
 });
 
-test('a sender whose messages have aged does not seem to have left the source', async () => {
+test('a sender whose messages are too old is not treated as having left the source', async () => {
   const scene = await chat({ retentionDays: 30 });
   const source = { messages: [message(1, 'leaver#team', -20 * DAY)] };
   expectExit(await scene.import(source, { historyDays: 30 }), 0);
@@ -217,7 +220,7 @@ test.each(['ann#team', 'ann>bob'])(
   },
 );
 
-test('under --keep-going an invalid message is held back and told once', async () => {
+test('under --keep-going an invalid message is held back and reported once', async () => {
   const scene = await chat();
   const source = {
     messages: [...series('ann>bob', 2), message(3, 'ann>bob', DAY), message(4, 'ann>bob', 1, { sent_at: 'soon' })],
@@ -243,7 +246,7 @@ test.each(['netease', 'iflytek'])('%s has no import call, so the messages are lo
   expect(result.source.users).toBe(3);
 });
 
-test('a live app is no source of messages: an import into Tencent is refused, and an export names the loss', async () => {
+test('a live app is not a source of messages: an import into Tencent is refused, and an export names the loss', async () => {
   const scene = await chat();
   expectExit(await scene.import({ messages: series('ann#team', 1) }), 0);
   const live = { from: 'tencent', with: ['messages'] };
@@ -287,7 +290,7 @@ test('progress counts the messages', async () => {
   expect(seen.at(-1).done).toBeGreaterThanOrEqual(35);
 });
 
-test('the sort on disk gives what a sort in memory gives, however many runs it takes', () => {
+test('the sort on disk gives what a sort in memory gives, however many sorted runs it takes', () => {
   const line = fc
     .tuple(fc.string({ unit: 'grapheme', maxLength: 3 }), fc.nat(900))
     .map(([text, pad]) => JSON.stringify(text) + 'x'.repeat(pad));

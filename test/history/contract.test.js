@@ -14,7 +14,7 @@ const MODES = [
   ...HISTORY_MODES.tencent,
 ];
 
-/** In their true order, with many in one second, and some that say the same. */
+/** In their true order, with many in one second, and some with the same text. */
 function randomMessages(seed) {
   const random = seeded(seed);
   let second = 0;
@@ -47,7 +47,7 @@ function expectHeld(scene, messages) {
 const CASES = MODES.map((mode, seed) => [JSON.stringify(mode), mode, seed]);
 
 sweep(CASES, 3, (some) => test.concurrent.for(some))(
-  'history arrives whole in mode %s',
+  'history arrives complete in mode %s',
   async ([, mode, seed], { onTestFinished }) => {
     const scene = await chat(mode, 'tencent', onTestFinished);
     const messages = randomMessages(seed);

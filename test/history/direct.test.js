@@ -26,7 +26,7 @@ test('messages keep their second and their order, and come before the blocks', a
   expect(scene.stored()).toEqual([]);
 });
 
-test('a key does not depend on what else an export has', async () => {
+test('a key does not depend on what else an export contains', async () => {
   const [whole, part] = [await chat(), await chat()];
   expectExit(await whole.import({ messages: TALK }), 0);
   expectExit(await part.import({ messages: [...TALK.slice(1), message(12, 'ann>bob', 9.5)] }), 0);
@@ -34,7 +34,7 @@ test('a key does not depend on what else an export has', async () => {
 });
 
 test.each(['the same', 'a new'])(
-  'with %s checkpoint, a message that joins its second doubles no other',
+  'with %s checkpoint, a new message in the same second as others duplicates none of them',
   async (which) => {
     const scene = await chat();
     const unordered = TALK.map((row) => ({ ...row, message_id: `${row.message_id}x` }));
@@ -46,7 +46,7 @@ test.each(['the same', 'a new'])(
   },
 );
 
-test('sync appends behind live messages, and brings back nothing that people deleted', async () => {
+test('sync appends after live messages, and brings back nothing that users deleted', async () => {
   const scene = await chat({ removedKey: 'returns' });
   expectExit(await scene.import({ messages: TALK }), 0);
   clear(scene, 'ann', 'bob');
@@ -88,7 +88,7 @@ test('a message that a block on the target drops is reported once', async () => 
   await scene.expectSettled(source);
 });
 
-test('a message that our own block has dropped goes in once that is lifted', async () => {
+test('a message that a migrated block has dropped is imported once the block is lifted', async () => {
   const scene = await chat();
   const blocking = (pair) => ({ 'blocks.csv': `user_id,blocked_id\n${pair}\n` });
   const flags = { with: ['messages', 'blocks'], pruneBlocks: true, maxRemovals: '100%' };
@@ -100,7 +100,7 @@ test('a message that our own block has dropped goes in once that is lifted', asy
   expect(scene.seenBy('bob')).toEqual(texts(8));
 });
 
-test('a checkpoint that was put back unnoticed doubles nothing, whatever the order of the rows', async () => {
+test('a checkpoint that was restored unnoticed duplicates nothing, whatever the order of the rows', async () => {
   const scene = await chat();
   const [first, ...rest] = [message('a', 'ann>bob', 1), message('b', 'ann>bob', 5), message('c', 'bob>ann', 5)];
   expectExit(await scene.import({ messages: [first] }), 0);
@@ -110,7 +110,7 @@ test('a checkpoint that was put back unnoticed doubles nothing, whatever the ord
   expect(scene.seenBy('bob')).toEqual(texts('a', 'b', 'c'));
 });
 
-test('a rollback says so where a deleted account keeps it from hiding', async () => {
+test('a rollback reports messages that it cannot hide because an account was deleted', async () => {
   const scene = await chat();
   expectExit(await scene.import({ messages: [message(1, 'ann>dan', 1)] }), 0);
   scene.people.deleteAccount('dan');
@@ -130,7 +130,7 @@ test('a refused message is tried again by the next run', async () => {
   expect(scene.seenBy('ann')).toEqual(texts(TALK));
 });
 
-test('the messages of an account that people deleted stay out, and that is told once', async () => {
+test('the messages of an account that was deleted on the target are skipped, and that is reported once', async () => {
   const scene = await chat();
   expectExit(await scene.import({ messages: [message(1, 'ann>dan', 1)] }), 0);
   scene.people.deleteAccount('dan');
@@ -150,7 +150,7 @@ test('the messages of an account that people deleted stay out, and that is told 
 });
 
 test.each(['plain', 'opaque'])(
-  'rollback hides only ours, on both sides, and an import shows them again (%s keys)',
+  'rollback hides only imported messages, on both sides, and an import shows them again (%s keys)',
   async (directKeys) => {
     const scene = await chat({ directKeys });
     const source = { messages: series('ann>bob', 40) };
@@ -164,7 +164,7 @@ test.each(['plain', 'opaque'])(
   },
 );
 
-test('an import after half a rollback leaves each message once on both sides', async () => {
+test('an import after a partial rollback leaves each message once on both sides', async () => {
   const scene = await chat();
   expectExit(await scene.import({ messages: TALK }), 0);
   await scene.rollback({ yes: true, ...scene.stopAt('delete_c2c_msg_ramble', 1) });
@@ -172,7 +172,7 @@ test('an import after half a rollback leaves each message once on both sides', a
   expect([scene.seenBy('ann'), scene.seenBy('bob')]).toEqual([texts(TALK), texts(TALK)]);
 });
 
-test('--groups moves only the messages between people of the chosen groups', async () => {
+test('--groups moves only the messages between users of the chosen groups', async () => {
   const scene = await chat();
   const messages = [
     message(1, 'ann>bob', 1),

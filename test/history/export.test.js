@@ -42,7 +42,7 @@ async function expectSameImport(contents, { format, files, ...options }) {
   expect((await second.import(undefined, fromExport)).status).toBe('done');
   const stored = ({ sandbox }) => {
     const { groups, direct, unread } = sandbox.history();
-    // A notice has the time of the run.
+    // A notice is dated with the time of the run.
     const chats = Object.entries(groups).map(([id, list]) => [id, list.filter(({ kind }) => kind !== 'notice')]);
     return {
       groups: Object.fromEntries(chats),
@@ -101,7 +101,7 @@ describe.each(FORMATS)('as %s', (format) => {
     expect((await exported({}, { format, files: [once.out] })).text).toBe(once.text);
   });
 
-  test('a group that is invalid takes its messages with it', async () => {
+  test('the messages of an invalid group are left out too', async () => {
     const contents = {
       'groups.csv': GROUPS.replaceAll('2,1600000000', '2,soon'),
       'messages.csv': messages(
@@ -119,7 +119,7 @@ describe.each(FORMATS)('as %s', (format) => {
     await expectSameImport(contents, { format, skipInvalid: true });
   });
 
-  test('a user who is invalid takes their messages with them', async () => {
+  test('the messages of an invalid user are left out too', async () => {
     const contents = {
       'users.json': [
         { user_id: 'odd', user_name: 'Odd' },
@@ -147,7 +147,7 @@ describe.each(FORMATS)('as %s', (format) => {
     expect(unasked.inputs[0].fields).not.toContain('sender_id');
   });
 
-  test('with no message to hold, it is format 1', async () => {
+  test('without messages, it is format 1', async () => {
     const plain = await exported({ 'groups.csv': GROUPS }, { format, with: [] });
     const none = await exported({ 'groups.csv': GROUPS }, { format });
     const empty = await exported({ 'groups.csv': GROUPS, 'messages.csv': messages(`1,1,1,,${at(0)},`) }, { format });
@@ -200,7 +200,7 @@ describe.each(FORMATS)('as %s', (format) => {
   });
 });
 
-test('recalled messages are counted and left out, and every age is kept', async () => {
+test('recalled messages are counted and left out, and messages of any age are kept', async () => {
   const table = 'group_message (id int, group_id int, sender_id int, content text, is_recalled int, sent_at bigint)';
   const { result, header, of } = await exported({
     'chat.sql': dump({ [table]: "(1,5,1,'old',0,1300000000123),(2,5,2,'oops',1,1300000001000)" }),
@@ -220,7 +220,7 @@ test('recalled messages are counted and left out, and every age is kept', async 
   expect(result.outcomes.messages).toMatchObject({ written: 1, skipped: 1, pending: 0 });
 });
 
-test('under --groups, private messages are only those between people of the chosen groups', async () => {
+test('under --groups, private messages are only those between users of the chosen groups', async () => {
   const rows = [`1,1,1,,${at(0)},in`, `2,3,2,,${at(1)},out`, `3,1,,2,${at(2)},in`, `4,1,,3,${at(3)},out`];
   const { result, of } = await exported(
     { 'groups.csv': GROUPS, 'messages.csv': messages(...rows) },
@@ -230,7 +230,7 @@ test('under --groups, private messages are only those between people of the chos
   expect(result.history.skipped).toEqual({ notChosen: 2 });
 });
 
-test('a spreadsheet runs no text of a message', async () => {
+test('no message text runs as a formula in a spreadsheet', async () => {
   const source = { 'groups.csv': GROUPS, 'messages.csv': messages(`1,1,1,,${at(0)},=cmd()`) };
   expect((await exported(source, { format: 'csv' })).text).toContain(`,${at(0)},,,'=cmd(),\r\n`);
 });

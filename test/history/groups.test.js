@@ -72,7 +72,7 @@ describe('a first import', () => {
     expect(codes(expectExit(await scene.sync(source), 0))).toEqual({});
   });
 
-  test('leaves an undated group without messages open to those of the next sync', async () => {
+  test('leaves an undated group without messages able to take the messages of the next sync', async () => {
     const scene = await chat();
     const members = teamWith({ all: { created_at: '', join_time: '' } });
     expectExit(await scene.import({ messages: [], members }), 0);
@@ -80,7 +80,7 @@ describe('a first import', () => {
     expect(scene.inGroup()).toEqual(texts(1, 2));
   });
 
-  test('stays under the messages a second of one group', async () => {
+  test('stays under the message rate limit of one group', async () => {
     const scene = await chat();
     const messages = series('ann#team', 75);
     expectExit(await scene.import({ messages: messages.slice(0, 40) }), 0);
@@ -111,7 +111,7 @@ describe('faults', () => {
   test.each(['lost-reply', 'bad-gateway', 'bad-gateway-applied', 'cut-off', 'not-json', 'internal', 'throttle'])(
     'a call with the fault %s leaves each message once',
     async (fault) => {
-      // Without the vendor's own guards, only the look at the tail keeps a message from being doubled.
+      // Without the vendor's own duplicate checks, only reading the group's newest messages prevents a duplicate.
       const scene = await chat({ sameSecond: 'accept', randomWindowSeconds: 0 });
       scene.failAt('import_group_msg', 2, fault);
       const result = expectExit(await scene.import({ messages, members: MUTED }), 0);
@@ -135,7 +135,7 @@ describe('faults', () => {
     expectExit(await scene.verify(), 0);
   });
 
-  test('unfinished history outlasts a pilot of another group and an empty file, until it is given up', async () => {
+  test('unfinished history is still pending after a pilot of another group and an empty file, until it is given up', async () => {
     const scene = await chat();
     const members = [...MUTED, { ...TEAM[0], group_id: 'other' }];
     await scene.import({ messages, members: MUTED }, scene.stopAt('import_group_msg', 1));
@@ -148,7 +148,7 @@ describe('faults', () => {
     expect(kindsIn(scene)).toEqual(['imported', 'notice']);
   });
 
-  test('a long row of refused messages holds its group for one run only', async () => {
+  test('a long series of refused messages holds its group back for one run only', async () => {
     const scene = await chat({ bannedWords: ['spam'], groupMessageRate: 0 });
     const source = {
       messages: [...series('cat#team', 60).map((row) => ({ ...row, text: 'spam' })), message(61, 'ann#team', 900)],
@@ -162,7 +162,7 @@ describe('faults', () => {
     expect(scene.status().failures[0]).toMatchObject({ kind: 'message', message_id: '1', group_id: 'team' });
   });
 
-  test('unread counts that are owed are not set over live messages', async () => {
+  test('pending unread counts are not set over live messages', async () => {
     const scene = await chat();
     const source = { messages, members: MUTED };
     await scene.import(source, scene.stopAt('modify_group_member_info', 1));
@@ -180,7 +180,7 @@ describe('faults', () => {
     );
   });
 
-  test('unread counts that a stopped run still owed are set by the next', async () => {
+  test('unread counts that a stopped run did not set are set by the next', async () => {
     const scene = await chat();
     const source = { messages, members: MUTED };
     await scene.import(source, scene.stopAt('modify_group_member_info', 1));
@@ -202,7 +202,7 @@ describe('faults', () => {
   });
 
   test.each(['skip', 'stop', 'call'])(
-    'a refused message fails alone where the vendor does %s',
+    'a refused message fails no others when the vendor does %s',
     async (failedMessage) => {
       const scene = await chat({ failedMessage, bannedWords: ['forbidden'] });
       const source = { messages: series('ann#team', 9).with(2, message(3, 'ann#team', 30, { text: 'forbidden' })) };
@@ -218,7 +218,7 @@ describe('faults', () => {
     },
   );
 
-  test('messages that the vendor drops behind a success are reported, and never sent again', async () => {
+  test('messages that the vendor drops despite a success reply are reported, and never sent again', async () => {
     const scene = await chat({ groupMessageRate: 10 });
     const source = { messages: series('ann#team', 12) };
     const result = expectExit(await scene.import(source), 3);
@@ -249,7 +249,7 @@ describe('faults', () => {
     });
   });
 
-  test.each([true, false])('a lost checkpoint doubles nothing (Random comes back: %s)', async (keepsRandom) => {
+  test.each([true, false])('a lost checkpoint duplicates nothing (Random comes back: %s)', async (keepsRandom) => {
     const scene = await chat({ keepsRandom });
     const crowded = messages.map((row, index) => ({ ...row, sent_at: messages[index - (index % 3)].sent_at }));
     expectExit(await scene.import({ messages: crowded.slice(0, 14) }), 0);
@@ -262,7 +262,7 @@ describe('faults', () => {
     expect(result.outcomes.messages).toMatchObject({ written: 6, already: 14 });
   });
 
-  test('a restored checkpoint doubles nothing', async () => {
+  test('a restored checkpoint duplicates nothing', async () => {
     const scene = await chat();
     expectExit(await scene.import({ messages: messages.slice(0, 5) }), 0);
     copyFileSync(scene.path('state.db'), scene.path('copy.db'));
@@ -279,7 +279,7 @@ describe('sync', () => {
     return scene;
   }
 
-  test('appends to a silent group, before a removal of the same run, and sets unread counts again', async () => {
+  test('appends to a group with no live messages, before a removal of the same run, and sets unread counts again', async () => {
     const members = teamWith({ bob: { unread: 2 } });
     const scene = await imported(members);
     const source = { messages: series('ann#team', 5), members };
@@ -295,7 +295,7 @@ describe('sync', () => {
   test.each([
     ['a live message', (scene) => scene.people.post('team'), {}],
     ['a notice', (scene) => scene.people.mute('team', 'bob'), { noticesMoveLastMsgTime: false }],
-  ])('a group that %s has closed gets no write, and is told once', async (_, act, settings) => {
+  ])('a group that %s has closed gets no write, and is reported once', async (_, act, settings) => {
     const scene = await imported(TEAM, settings);
     act(scene);
     const result = expectExit(await scene.sync({ messages: series('ann#team', 5) }), 3);
@@ -315,7 +315,7 @@ describe('sync', () => {
     expect(codes(result)).toEqual({ 'error history-closed': 1 });
   });
 
-  test('a message that comes after its place has passed is told once, and the newer ones go in', async () => {
+  test('a message older than the imported ones is reported once, and the newer ones are imported', async () => {
     const scene = await imported();
     const source = { messages: [...series('ann#team', 4), message(99, 'bob#team', 15)] };
     expect(codes(expectExit(await scene.sync(source, { dryRun: true }), 0))).toEqual({ 'warning history-closed': 1 });
@@ -324,7 +324,7 @@ describe('sync', () => {
     await scene.expectSettled(source);
   });
 
-  test('history after an import without it is not called done', async () => {
+  test('history after an import without it is not reported as done', async () => {
     const scene = await chat();
     const source = { messages: series('ann#team', 3), members: MUTED };
     expect(codes(await scene.import(source, { with: [], dryRun: true }))).toEqual({ 'warning history-unread': 1 });
@@ -333,7 +333,7 @@ describe('sync', () => {
     expect(scene.calls('import_group_msg')).toEqual([]);
   });
 
-  test("another group under our group's id gets none of its messages", async () => {
+  test("another group with the migrated group's id gets none of its messages", async () => {
     const scene = await imported();
     scene.people.dissolve('team');
     scene.sandbox.call('import_group', { GroupId: 'team', Name: 'x', Type: 'Public', CreateTime: NOW - 5 * DAY });
@@ -348,7 +348,7 @@ describe('sync', () => {
     await scene.expectSettled({ messages: [1, 2, 3].map((id) => message(id, 'ann#team', 600 + id)) });
   });
 
-  test('a message that the source recalls afterwards is told once', async () => {
+  test('a message that the source recalls afterwards is reported once', async () => {
     const scene = await imported();
     const source = {
       messages: series('ann#team', 3).map((row, index) => ({ ...row, is_recalled: Number(index === 1) })),
@@ -359,7 +359,7 @@ describe('sync', () => {
     await scene.expectSettled(source);
   });
 
-  test('a message that is edited and dated anew is not imported again, and is told once', async () => {
+  test('a message that is edited and gets a new time is not imported again, and is reported once', async () => {
     const scene = await imported();
     const source = { messages: series('ann#team', 3).with(0, message(1, 'ann#team', 500, { text: 'new' })) };
     const result = expectExit(await scene.sync(source), 0);
@@ -373,7 +373,7 @@ describe('sync', () => {
     expect([scene.inGroup().length, scene.sandbox.history().unread.team.bob]).toEqual([5, 2]);
   });
 
-  test('a group that a repair makes again is told to lack its history, which the next sync brings', async () => {
+  test('a group that a repair creates again is reported as lacking its history, and the next sync imports it', async () => {
     const scene = await imported();
     scene.people.dissolve('team');
     expect(expectExit(await scene.verify({ repair: true }), 3).news.findings[0].message).toContain(
@@ -397,7 +397,7 @@ describe('sync', () => {
     expect(scene.inGroup()).toEqual(texts(1, 2, 3));
   });
 
-  test('verify reads the history, and takes a recall for what it is', async () => {
+  test('verify reads the history, and does not report a recalled message as missing', async () => {
     const scene = await imported();
     scene.sandbox.call('group_msg_recall', { GroupId: 'team', MsgSeqList: [{ MsgSeq: 2 }] });
     expect(expectExit(await scene.verify(), 0).verification.checked.messages).toBe(3);

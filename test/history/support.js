@@ -38,7 +38,10 @@ function csv(rows, always = []) {
   return stringify(rows, { header: true, columns: [...new Set([...always, ...rows.flatMap(Object.keys)])] });
 }
 
-/** A sandbox with the commands aimed at it. A source is `{ messages, members, more }`; the members default to `TEAM`. */
+/**
+ * A sandbox and the commands that run against it. A source is `{ messages, members, more }`; the members default to
+ * `TEAM`.
+ */
 export async function chat(settings = {}, vendor = 'tencent', onFinished = undefined) {
   const lag = vendor === 'tencent' && { directReadLagMs: 0 };
   const target = await project(vendor, { rateLimits: false, ...lag, ...settings }, undefined, onFinished);

@@ -35,10 +35,13 @@ describe('avatars', () => {
     expect((await app.verify({ config })).exitCode).toBe(0);
   });
 
-  test.for(['example.com', 'ftp://example.com', 'https://example.com/?id='])('%s is no base', async (baseUrl) => {
-    const result = await (await project()).import(SOURCE, { baseUrl });
-    expect([result.exitCode, result.message]).toEqual([2, expect.stringMatching(/--base-url: expected an address/)]);
-  });
+  test.for(['example.com', 'ftp://example.com', 'https://example.com/?id='])(
+    '%s is not a valid base URL',
+    async (baseUrl) => {
+      const result = await (await project()).import(SOURCE, { baseUrl });
+      expect([result.exitCode, result.message]).toEqual([2, expect.stringMatching(/--base-url: expected an address/)]);
+    },
+  );
 });
 
 test.for([

@@ -20,7 +20,7 @@ e,,,u1,admin,,
 ok,,,u1,owner,,
 `;
 
-  test('one pass finds every error, with its place and remedy, and nothing is sent', async () => {
+  test('one pass finds every error, with its location and remedy, and nothing is sent', async () => {
     const target = await project();
     const result = await target.import(faulty);
     expect(result).toMatchObject({ status: 'refused', exitCode: 2 });
@@ -61,7 +61,7 @@ ok,,,u1,owner,,
     expect(target.status().status).toBe('none');
   });
 
-  test('the estimate is in days where the daily quota binds', async () => {
+  test('the estimate is in days if the daily quota is the limit', async () => {
     const target = await project();
     const result = await target.import(table({ a: 1, b: 1, c: 1, d: 1, e: 1 }), {
       dryRun: true,
@@ -111,7 +111,7 @@ ok,,,u1,owner,,
     expect((await (await project(vendor)).import(source, { sandbox: true, rate: 95, limits })).status).toBe('done');
   });
 
-  test('a rule holds only where the target has it', async () => {
+  test('a rule applies only to targets that have it', async () => {
     const source = 'group_id,user_id,join_time\na,u1,someday\n';
     const netease = await (await project('netease')).import(source);
     expect(codes(netease)).toEqual({ 'error owner-needed': 1, 'warning unreadable-time': 1 });
@@ -152,7 +152,7 @@ describe('times', () => {
 });
 
 describe('repairs', () => {
-  test('--fix text never tears a character', async () => {
+  test('--fix text never splits a character', async () => {
     const target = await project();
     const pieces = ['a', '中', 'é', 'e\u0301', '😀', '👩‍👩‍👧'];
     const names = fc.sample(fc.array(fc.constantFrom(...pieces), { minLength: 31, maxLength: 40 }), {
@@ -188,13 +188,13 @@ describe('repairs', () => {
     ]);
   });
 
-  test('--fix ids steps around a source id that equals a replacement', async () => {
+  test('--fix ids avoids a source id that equals a replacement', async () => {
     const target = await project();
     await target.import('group_id,user_id\na,张三\na,id_1d841bc0ee98309cb791\n', { fix: 'ids' });
     expect(Object.keys(target.group('a').members)).toHaveLength(2);
   });
 
-  test('ids that the server would fold together collide, also with an earlier run', async () => {
+  test('ids that the server treats as equal collide, also with an earlier run', async () => {
     const target = await project('netease');
     const source = 'group_id,user_id,role\na,Bob,member\na,bob,owner\n';
     expect(example(await target.import(source), 'id-collision')).toMatchObject({ user_id: 'Bob', severity: 'error' });
@@ -224,7 +224,7 @@ describe('access never widens', () => {
     expect(roles(target.group('g')).u1).toBe(role);
   });
 
-  test('a private group stays private, and loses its admins openly', async () => {
+  test('a private group stays private, and the loss of its admins is reported', async () => {
     const target = await project();
     const result = await target.import(typed('private', '', 'admin'));
     expect(codes(result)).toEqual({ 'warning admin-unsupported': 1 });

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { start } from '../support/cli.js';
 import { folder } from '../support/project.js';
 
-// With this, glibc hands freed memory back at once, so that reading it again is a crash and not a matter of luck.
+// With this, glibc releases freed memory at once, so that reading it again always crashes.
 const GLIBC_TUNABLES = 'glibc.malloc.tcache_count=0:glibc.malloc.mmap_threshold=0';
 const LOCK = new URL('../../dist/state/checkpoint/lock.js', import.meta.url);
 

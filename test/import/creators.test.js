@@ -10,7 +10,7 @@ const GROUPS = ['g1,eve', 'g2,bob'];
 const MEMBERS = ['g1,ann', 'g1,bob', 'g2,bob'];
 
 describe('a creator with no member row', () => {
-  test('has left where half of the creators have a row, also from a group with no rows', async () => {
+  test('counts as having left if half of the creators have a row, also from a group with no rows', async () => {
     const { result, users, groups, members } = await exported(await project(), tables([...GROUPS, 'g3,zed'], MEMBERS));
     expect(members).toEqual(['g1 ann', 'g1 bob', 'g2 bob owner']);
     expect(Object.keys(users)).toEqual(['ann', 'bob']);
@@ -46,7 +46,7 @@ describe('a creator with no member row', () => {
     expect((await exported(app, mostlyUnlisted, { groups })).members).toContain('g1 eve owner');
   });
 
-  test('has left in a flat table too', async () => {
+  test('counts as having left in a flat table too', async () => {
     const flat = 'group_id,group_name,creator_id,user_id\ng1,A,eve,ann\ng1,A,eve,bob\ng2,B,bob,bob\n';
     const { users, members } = await exported(await project(), { 'flat.csv': flat }, { map: 'creator=creator_id' });
     expect(members).toEqual(['g1 ann', 'g1 bob', 'g2 bob owner']);
@@ -63,7 +63,7 @@ describe.for(VENDORS)('%s: a creator whom an earlier run added', (vendor) => {
   const told = ({ news }) => news?.findings.map(({ code }) => code) ?? [];
   const first = (app) => app.groups().find(({ members }) => members.ann);
 
-  test('stays without --prune, and that is told once', async () => {
+  test('stays without --prune, and that is reported once', async () => {
     const { app, sync } = await afterImport();
     const [once, again] = [await sync(), await sync()];
     expect([once.exitCode, told(once), again.exitCode, told(again)]).toEqual([
@@ -88,7 +88,7 @@ describe.for(VENDORS)('%s: a creator whom an earlier run added', (vendor) => {
     expect((await app.verify()).exitCode).toBe(0);
   });
 
-  test('is named by the brake, and told by the run that passes it', async () => {
+  test('is named by the safety brake, and reported by the run that is allowed past it', async () => {
     const ids = [1, 2, 3, 4, 5, 6];
     const { app, sync } = await afterImport(
       ids.flatMap((id) => [`a${id},eve`, `b${id},bob`]),

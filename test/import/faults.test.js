@@ -12,7 +12,7 @@ const many = (count, size) =>
   table(Object.fromEntries(Array.from({ length: count }, (_, index) => [`g${index}`, size])));
 
 describe.each(VENDORS)('%s', (vendor) => {
-  sweep(FAULTS, 2)('comes through when the first call of each name meets %s', async (fault) => {
+  sweep(FAULTS, 2)('succeeds when the first call of each name gets %s', async (fault) => {
     const target = await project(vendor, { hangMs: 100 });
     const world = new World(11, { groups: 4 });
     for (const command of ['import', 'sync']) {
@@ -37,7 +37,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect(target.groups()).toHaveLength(30);
   });
 
-  test('an outage stops a run long before its thousands of accounts have had a turn', async () => {
+  test('an outage stops a run long before its thousands of accounts have been tried', async () => {
     const target = await project(vendor, { faultRate: 1, faults: 'hang', hangMs: 100 });
     const result = await target.import(
       [...Array(20_000).keys()].map((index) => ({ user_id: `u${index}` })),
@@ -47,7 +47,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect(target.sandbox.calls.length).toBeLessThan(100);
   });
 
-  test('a group that the vendor chokes on fails alone, after bounded tries', async () => {
+  test('a group on which the vendor always fails is the only failure, after a limited number of tries', async () => {
     const target = await project(vendor);
     target.sandbox.intercept = ({ name, body }) =>
       name === CREATE[vendor] && Object.values(body).includes('g1') ? { code: INTERNAL[vendor] } : undefined;
@@ -59,7 +59,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect(target.calls(CREATE[vendor]).length).toBeLessThan(12);
   });
 
-  test('when every creation fails alike, the run stops instead of failing them all', async () => {
+  test('when every creation fails in the same way, the run stops instead of failing them all', async () => {
     const target = await project(vendor);
     target.sandbox.intercept = ({ name }) => (name === CREATE[vendor] ? { code: INTERNAL[vendor] } : undefined);
     const result = await target.import(many(40, 2), IMPATIENT);
@@ -102,7 +102,7 @@ test.each([
   expect((await (await project(vendor, { regionMismatch: true })).import(many(1, 2))).remedy).toContain(variable);
 });
 
-test('a server that allows less than our rate slows the run, and loses nothing', async () => {
+test('a server that allows less than the configured rate slows the run, and loses nothing', async () => {
   const target = await project('tencent', { rate: 30 });
   const result = await target.import(many(40, 2), { rate: 100, limits: {} });
   expect(result).toMatchObject({ status: 'done', outcomes: { members: { written: 80 } } });
@@ -116,13 +116,13 @@ test("NetEase's 416 pauses every worker", async () => {
   target.sandbox.intercept = () => (++calls === 5 ? 'throttle' : undefined);
   await target.import(many(1, 12), { rate: 20, limits: { seconds: { pause: 1 } } });
   const throttledAt = target.sandbox.calls[4].at;
-  // Calls that had left already may arrive, but no steady stream.
+  // Calls that were already sent may arrive, but no steady stream.
   expect(
     target.sandbox.calls.filter(({ at }) => at > throttledAt && at < throttledAt + 1000).length,
   ).toBeLessThanOrEqual(2);
 });
 
-test("iFlytek's token is fetched once, and once more when it dies", async () => {
+test("iFlytek's token is fetched once, and once more when it expires", async () => {
   const target = await project('iflytek', { newTokenRevokesOld: true, latencyMs: 10 });
   target.sandbox.onCall = () => target.sandbox.calls.length === 20 && target.sandbox.expireCredentials();
   expect((await target.import(many(3, 40))).status).toBe('done');
@@ -143,8 +143,8 @@ test('NetEase admins go ten a call, and those over its cap stay members', async 
   expect(Object.keys(target.group('g0').members)).toHaveLength(26);
 });
 
-describe.each(['iflytek', 'netease'])('%s: a create call that was given up for lost', (vendor) => {
-  /** The first create fails with no effect. `land` gives it its effect after all, as a stalled gateway would. */
+describe.each(['iflytek', 'netease'])('%s: a create call that was assumed lost', (vendor) => {
+  /** The first create fails with no effect. `land` applies it late, as a stalled gateway would. */
   async function withStalledCreate() {
     const target = await project(vendor);
     let stalled;

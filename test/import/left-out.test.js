@@ -29,7 +29,7 @@ const TABLES = {
   'members.csv': 'group_id,user_id\ng1,ann\ng1,bob\nd1,bob\nd1,dee\nf1,cy\nf1,eve\nf1,fay\n',
 };
 
-test('left-out groups take their members along, and both are counted', async () => {
+test('the members of skipped groups are skipped too, and both are counted', async () => {
   leaveOut([
     ['d1', 'filtered'],
     ['d1', 'direct'],
@@ -60,7 +60,7 @@ test('only the groups that --groups lists are reported', async () => {
   expect(codes(result)).toEqual({ 'warning direct-chat': 1 });
 });
 
-test('one-to-one chats have no say in whether creators are listed', async () => {
+test('one-to-one chats do not affect whether creators are listed', async () => {
   leaveOut([['d1', 'direct']]);
   const { members } = await exported(await project(), {
     'groups.csv': 'group_id,name,creator_id\ng1,Rowers,eve\nd1,Chat,ann\n',
@@ -70,7 +70,7 @@ test('one-to-one chats have no say in whether creators are listed', async () => 
 });
 
 test.for(VENDORS)(
-  '%s: chats that an earlier run wrote go only on request, past the brake, with the reason',
+  '%s: chats that an earlier run wrote are removed only on request, subject to the safety brake, with the reason',
   async (vendor) => {
     const app = await project(vendor, { rateLimits: false });
     const source = table({ g1: 3, d1: 2, d2: 2 });
@@ -92,7 +92,7 @@ test.for(VENDORS)(
   },
 );
 
-test('a doubt about the mapping is told once for each column, whatever its counts', async () => {
+test('a doubt about the mapping is reported once for each column, whatever its counts', async () => {
   const app = await project();
   const sync = async (columns, day) => {
     const message = say('checks.owners.counted', { groups: day });

@@ -7,7 +7,7 @@ const tableOf = (groups) =>
     .flatMap(([key, people]) => [`${key},${key},boss,owner\n`, ...people.map((id) => `${key},${key},${id},member\n`)])
     .join('')}`;
 
-/** The owner and `bot` are in every group, so neither tells one from another. */
+/** The owner and `bot` are in every group, so neither helps to distinguish the groups. */
 const EXISTING = {
   ...Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`other${at}`, ['bot', `x${at}`, `y${at}`]])),
   renamed: ['bot', 'a1', 'a2'],
@@ -34,7 +34,7 @@ async function crowded(vendor) {
   return app;
 }
 
-test.each(['iflytek', 'netease'])('%s: copies are refused, and the other groups are made', async (vendor) => {
+test.each(['iflytek', 'netease'])('%s: copies are refused, and the other groups are created', async (vendor) => {
   const app = await crowded(vendor);
   const result = await app.import(tableOf(WANTED));
   expect(codes(result)).toMatchObject({ 'error group-exists': 4, 'warning namesake-exists': 1 });

@@ -6,7 +6,7 @@ import { codes, meddler, project, roles, table, VENDORS } from '../support/proje
 const NAMESAKES = `group_id,group_name,user_id,role\n${Array.from({ length: 8 }, (_, index) => `g${index},同名,boss,owner\ng${index},同名,a${index},member\ng${index},同名,b${index},member\n`).join('')}`;
 
 describe.each(['iflytek', 'netease'])('%s assigns the ids', (vendor) => {
-  test('eight namesakes arrive as eight with every third reply lost, and the id map is right', async () => {
+  test('eight groups with the same name and owner stay eight when every third reply is lost, and the id map is right', async () => {
     const target = await project(vendor, { dropCreateReplyEvery: 3 });
     expect((await target.import(NAMESAKES, { report: target.path('report') })).status).toBe('done');
     expect(target.groups()).toHaveLength(8);
@@ -20,7 +20,7 @@ describe.each(['iflytek', 'netease'])('%s assigns the ids', (vendor) => {
       expect(Object.keys(target.group(id).members).sort()).toEqual([`a${key[1]}`, `b${key[1]}`, 'boss']);
   });
 
-  test("someone else's namesake is not mistaken for ours after a lost reply", async () => {
+  test("someone else's group with the same name and owner is not mistaken for the migrated one after a lost reply", async () => {
     const target = await project(vendor, { dropCreateReplyEvery: 1 });
     const theirs = meddler(target.sandbox, vendor).create('a', 'u0');
     expect(await target.import(table({ a: 3 }))).toMatchObject({ status: 'done', findings: { warnings: 1 } });
@@ -52,7 +52,7 @@ describe.each(['iflytek', 'netease'])('%s assigns the ids', (vendor) => {
 });
 
 describe.each(VENDORS)('%s', (vendor) => {
-  test('a lost checkpoint doubles nothing, and --adopt rebuilds it', async () => {
+  test('a lost checkpoint duplicates nothing, and --adopt rebuilds it', async () => {
     const target = await project(vendor);
     await target.import(NAMESAKES);
     const before = target.groups();
@@ -69,7 +69,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect((await target.verify({ state })).status).toBe('done');
   });
 
-  test('an adopted group keeps its own people and settings, and a rollback takes out only ours', async () => {
+  test('an adopted group keeps its own members and settings, and a rollback removes only the members that im-migrate added', async () => {
     const target = await project(vendor);
     const id = meddler(target.sandbox, vendor).create('a', 'u0', ['local', 'u1']);
     const before = target.group(id);
@@ -86,7 +86,7 @@ describe.each(VENDORS)('%s', (vendor) => {
   });
 });
 
-test("members never go into someone else's group, even when the reply to our creation is lost", async () => {
+test("members never go into someone else's group, even when the reply to the create call is lost", async () => {
   const target = await project();
   meddler(target.sandbox, 'tencent').create('a', 'u0');
   let first = true;
@@ -132,7 +132,7 @@ describe('the checkpoint', () => {
     }
   });
 
-  test('is whole in its one file after a run, and a dry run leaves that as it is', async () => {
+  test('is complete in its one file after a run, and a dry run leaves that as it is', async () => {
     const target = await project();
     await target.import(table({ a: 2 }));
     const bytes = readFileSync(target.path('state.db'));

@@ -9,13 +9,13 @@ const decode = (sig) =>
   JSON.parse(inflateSync(Buffer.from(sig.replaceAll('*', '+').replaceAll('-', '/').replaceAll('_', '='), 'base64')));
 
 describe('signatures', () => {
-  test("ours decode to what Tencent's own signer gives", () => {
+  test("generated signatures decode to what Tencent's own signer gives", () => {
     const theirs = decode(new Api(1400000000, '0123456789abcdef').genUserSig('administrator', 86400));
     const fields = { appId: 1400000000, identifier: 'administrator', time: theirs['TLS.time'], expire: 86400 };
     expect(decode(signUserSig('0123456789abcdef', fields))).toEqual(theirs);
   });
 
-  test('a ready signature serves in place of the key', async () => {
+  test('a ready-made signature can replace the key', async () => {
     const target = await project();
     const { TENCENT_IM_SECRET_KEY: key, ...env } = target.sandbox.env;
     env.TENCENT_IM_USERSIG = new Api(Number(env.TENCENT_IM_SDKAPPID), key).genUserSig('administrator', 600);
@@ -24,7 +24,7 @@ describe('signatures', () => {
 });
 
 describe('batches', () => {
-  test.each([500, 300, 20])('1,500 members arrive whole at a server limit of %i', async (batchLimit) => {
+  test.each([500, 300, 20])('1,500 members all arrive at a server limit of %i', async (batchLimit) => {
     const target = await project('tencent', { batchLimit });
     expect(await target.import(table({ big: 1500 }))).toMatchObject({
       status: 'done',
@@ -62,7 +62,7 @@ describe('batches', () => {
   });
 
   test.each(['skip', 'batch', 'partial'])(
-    'one member at fault fails alone when the server answers "%s"',
+    'only the faulty member fails when the server answers "%s"',
     async (memberFailure) => {
       const target = await project('tencent', { memberFailure, groupsPerUser: 1 });
       await target.import('group_id,user_id\nfirst,u17\n');
@@ -113,7 +113,7 @@ describe('fields', () => {
     ['public', 'Public', 'g'],
     ['chatroom', 'ChatRoom', 'g'],
     ['community', 'Community', '@TGS#_g'],
-  ])('a %s group carries them all, at a vendor whose clock is off', async (type, kind, id) => {
+  ])('a %s group keeps them all, at a vendor whose clock is off', async (type, kind, id) => {
     const target = await project('tencent', { clockSkewSeconds: 900 });
     const result = await target.import([rich(type)]);
     expect(result.status).toBe('done');
@@ -162,7 +162,7 @@ describe('fields', () => {
   });
 });
 
-test('a spent daily quota leaves the other work done, and the next run goes on', async () => {
+test('when the daily quota is used up, the other work is done, and the next run continues', async () => {
   const target = await project('tencent', { dailyGroupQuota: 2 });
   await target.sync(table({ a: 2 }));
   const source = table({ a: 4, b: 2, c: 2, d: 2 });
@@ -179,7 +179,7 @@ test('a spent daily quota leaves the other work done, and the next run goes on',
   expect(target.groups()).toHaveLength(4);
 });
 
-test('a stopped run owns up to unproven writes, and its resumption claims no notice that it did not cause', async () => {
+test('a stopped run reports unverified writes, and the resumed run reports no notice that it did not cause', async () => {
   const target = await project();
   const source = table({ a: 3, b: 3 });
   const options = { report: target.path('report'), limits: { seconds: { retry: 0.3 } } };
@@ -195,7 +195,7 @@ test('a stopped run owns up to unproven writes, and its resumption claims no not
   expect(target.read('report/report.html')).not.toContain('but were not read back');
 });
 
-test('groups of thousands arrive whole, and a refused member keeps their line', async () => {
+test('groups of thousands arrive complete, and a refused member is reported with their line', async () => {
   const target = await project();
   target.sandbox.intercept = ({ name, body }) =>
     name === 'import_group_member' && body.MemberList.some((member) => member.Member_Account === 'u4000')

@@ -1,4 +1,4 @@
-// How `init` gathers answers. The reader is a sandbox here, so each test says which questions it raises.
+// How `init` gathers answers. The reader is a stub here, so each test says which questions it raises.
 import { expect, test } from 'vitest';
 import { withAnswer } from '../../src/init/answers.js';
 import { Interview } from '../../src/init/interview.js';
@@ -64,13 +64,13 @@ test('yes takes proposals round after round, and the key before the questions th
   });
 });
 
-test('a proposal that settles nothing is taken once, even if the question is worded anew', async () => {
+test('a proposal that resolves nothing is taken once, even if the question is reworded', async () => {
   let count = 0;
   const read = () => [question('rank', `rank ${count++}`, { ignore: ['r'] })];
   expect(await interview(read, { yes: true })).toMatchObject({ taken: ['--rank 0'], open: ['rank 1'], readings: 2 });
 });
 
-test('with yes, ask gets only what no proposal settles', async () => {
+test('with yes, ask gets only what no proposal resolves', async () => {
   const asked = [];
   const read = ({ gone }) => [
     !gone && question('presence', 'settled', { gone: { s: ['1'] } }),

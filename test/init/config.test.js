@@ -85,7 +85,7 @@ test.runIf(hasScript)('Ctrl-C at a question writes nothing', async () => {
   expect(existsSync(home.path('im-migrate.json'))).toBe(false);
 });
 
-test('with no terminal it writes what is settled, and flags settle the rest', async () => {
+test('with no terminal it writes what is known, and flags answer the rest', async () => {
   const home = saveAll(UNCLEAR);
   const run = (...args) => cli(args, { cwd: home.dir });
   const asked = await run('init', 'seats.csv', '--to', 'netease', '--map', 'user_id=person');

@@ -45,13 +45,13 @@ test.each(Object.keys(SOURCES))('%s: opt-in, then added to the config', async (n
   expect((await init({ ...options, force: true, yes: true })).config).toEqual(second.config);
 });
 
-test.each(Object.keys(SOURCES))('%s: a person takes the offer', async (name) => {
+test.each(Object.keys(SOURCES))('%s: the user accepts the offer', async (name) => {
   const { files, config, options } = project(SOURCES[name]);
   await initialize({ ...options, files }, { offerContacts: async () => BOTH.with });
   expect((await contactsWith({ config })).contacts).toEqual((await contactsWith({ files, ...BOTH })).contacts);
 });
 
-test('what a row stands for is proposed only where the counts are clear', async () => {
+test('what a row means is proposed only where the counts are clear', async () => {
   const run = (rows) => {
     const { files, options } = project({ 'a.sql': dump({ 'friend (user_id int, friend_id int)': rows }) });
     return init({ ...options, files, ...BOTH, yes: true });

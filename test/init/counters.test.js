@@ -52,7 +52,7 @@ test('a counter that is asked for is mapped, and --force keeps it', async () => 
   expect((await init('chat.sql', '--force', '--map', 'member_count=groups.member_num')).groups).toEqual(asked);
 });
 
-test("a file's counter is mapped unasked", async () => {
+test("a file's counter is mapped by default", async () => {
   const { groups } = await initialized('groups.csv', 'group_id,owner_id,members,member_count\ng1,ann,ann;bob,2\n');
   expect(groups.map.member_count).toBe('member_count');
 });

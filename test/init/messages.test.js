@@ -67,7 +67,7 @@ function project(source) {
   return { files, run, options: { config, to: 'tencent', env: {}, yes: true, ask } };
 }
 
-test.each(Object.keys(SOURCES))('%s: pinned at once', async (name) => {
+test.each(Object.keys(SOURCES))('%s: written to the config at once', async (name) => {
   const [source, sent, participants = []] = SOURCES[name];
   const { files, run, options } = project(source);
   const first = await init({ ...options, ...WITH, files });
@@ -139,13 +139,13 @@ describe('tables by the month', () => {
   );
 });
 
-test('--yes takes no route to groups on a few rows', async () => {
+test('--yes does not route messages to groups based on only a few rows', async () => {
   const { files, options } = project({ 'a.sql': coded(ROWS) });
   const { questions, taken } = await init({ ...options, ...WITH, files, ask: undefined });
   expect([questions.map(({ tells }) => tells), taken]).toEqual([['route'], []]);
 });
 
-test('a log of recalls is still warned of, and an ignored key stays ignored', async () => {
+test('a log of recalls still gets a warning, and an ignored key stays ignored', async () => {
   const source = dump({
     'message (id int, from_id int, group_id int, content text, create_time int)': `(1,1,5,'{"text":"a","to":2}',${T})`,
     'msg_revoke (id int, msg_id int)': '(1,1)',

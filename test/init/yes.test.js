@@ -22,7 +22,7 @@ function project(files) {
   };
 }
 
-test.runIf(hasScript)('--yes asks nothing at a terminal, and says which time zone it took', async () => {
+test.runIf(hasScript)('--yes asks nothing at a terminal, and says which time zone it chose', async () => {
   const { home } = project(DATED);
   const { code, text } = await atTerminal(home.dir, 'init a.csv --to tencent --yes --lang zh');
   expect(code, text).toBe(0);

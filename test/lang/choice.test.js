@@ -27,7 +27,8 @@ test.each([
 ])('flag $flag, variable $variable, config $config', async ({ flag, variable, config, expected }) => {
   const app = await prepared();
   app.write('im-migrate.json', { lang: config });
-  // The locale says the opposite. Help is worded before there are settings, so it chooses on its own.
+  // The locale says the opposite. Help is printed before the settings are loaded, so it chooses its language
+  // separately.
   const env = { IM_MIGRATE_LANG: variable, LANG: expected === 'en' ? LOCALE.LANG : 'en_US.UTF-8' };
   const runs = await Promise.all(
     [DRY_RUN, '--help'].map((line) => app.run(flag ? `${line} --lang ${flag}` : line, env)),

@@ -17,10 +17,10 @@ const FILES = {
   'seats.csv':
     '群号,甲方,leader,is_quit,城市,入群时间\ng1,u1,1,2,西安,2022-02-02\ng1,u2,3,2,西安,2022-02-03\ng1,u3,3,1,北京,2022-02-04\n',
 };
-/** A column of the user's, and the names of a sandbox's settings. */
+/** One of the user's column names, and the names of a sandbox's settings. */
 const QUOTED = /\bleader\b|accountAlphabet.*/;
 
-/** Each scene is a list of steps: a command line with its exit code, or something that happens on the target. */
+/** Each scenario is a list of steps: a command line with its exit code, or something that happens on the target. */
 const SCENES = {
   help: [['--help', 0], ...COMMANDS.map((command) => [`${command} --help`, 0])],
   'usage errors': [
@@ -84,7 +84,7 @@ async function play(steps, lang) {
 
 test.for(Object.keys(SCENES))('%s', (name) => Promise.all(['zh', 'en'].map((lang) => play(SCENES[name], lang))));
 
-test('the scenes cover every command that the help lists', async () => {
+test('the scenarios cover every command that the help lists', async () => {
   const listed = (await cli(['--help'])).stdout.match(/(?<=^ {2})\w+(?= \[options\])/gm);
   expect(listed.sort()).toEqual([...COMMANDS].sort());
 });

@@ -1,4 +1,4 @@
-// Finds English word by word: any Latin word counts unless it is excused here. So the tests' ids hold a digit.
+// Finds English word by word: any Latin word counts unless it is allowed here. So the tests' ids hold a digit.
 
 import { expect } from 'vitest';
 import { CATALOGUES, loadCatalogue } from '../../src/lang/words.js';
@@ -17,7 +17,7 @@ const NAMES = new Set([
       tencent iflytek netease mysql postgres csv json jsonl xlsx zh en`.split(/\s+/),
 ]);
 
-/** None of these may stand beside another, as words do in a sentence. */
+/** None of these may appear next to another, as words do in a sentence. */
 const TERMS = new Set(
   [
     'API ASCII CSV HTML HTTP ID IM JSON MB SQL UTC Excel Unix cron mysqldump', // products and formats
@@ -47,7 +47,7 @@ function keysOf(catalogue, path) {
 }
 const KEYS = new Set(keysOf(CATALOGUES.en));
 
-/** What no language should show: an unworded value, or the key of a message. */
+/** What no language should show: a raw value, or the key of a message. */
 export function debrisIn(text) {
   const keys = (text.match(/\w+(?:\.[\w-]+)+/g) ?? []).filter((key) => KEYS.has(key));
   return [...keys, ...(text.match(/\[object \w+\]|\b(?:undefined|NaN)\b|"says"/g) ?? [])];

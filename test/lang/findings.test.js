@@ -55,7 +55,7 @@ const afterImport = (provoke) => async (app) => {
   return provoke(app, app.people);
 };
 
-/** The codes, what provokes them, and any text in the findings that is not ours. */
+/** The codes, what causes them, and any text in the findings that does not come from im-migrate. */
 const CASES = [
   ['unclear-friendship', reads({ 'friends.csv': 'user_id,friend_id\nu1,u2\n' }, { with: 'friends' })],
   [

@@ -30,7 +30,7 @@ export function atTerminal(cwd, line, { env, steps = [] } = {}) {
   return new Promise((resolve) => child.on('close', (code) => resolve({ code, text: screen() })));
 }
 
-/** The keys that hold codes or the user's data. Every other text of a result is judged. */
+/** The keys that hold codes or the user's data. Every other text of a result is checked. */
 const DATA = new Set(
   `command status startedAt code severity kind action field fields column value meaning encoding from to
    outcome name id type host`.split(/\s+/),

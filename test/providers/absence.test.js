@@ -1,4 +1,5 @@
-// A group, member or account that reads as absent is recorded so for good. No failed read may have that effect.
+// A group, member or account that reads as absent is permanently recorded as absent. No failed read may have that
+// effect.
 
 import { copyFileSync, readdirSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
@@ -39,7 +40,7 @@ async function imported(vendor, settings) {
   return target;
 }
 
-/** Whether the checkpoint still takes every record for present: only then does a change in the source go through. */
+/** Whether the checkpoint still has every record as present. Only then is a change in the source written. */
 async function expectNothingWrittenOff(target, options) {
   const verified = await target.verify(options);
   expect(verified).toMatchObject({ status: 'done', verification: { checked: { groups: 2, members: 5 } } });
@@ -83,7 +84,7 @@ describe.each(cases)('%s answers %s from any call on', LONG, (vendor, _, failure
     await fromEveryCall(target, source.sandbox, failure, sync, () => expect(target.groups()).toEqual(before), lasts);
   });
 
-  test('sync takes nothing for dissolved, kicked or deleted', async () => {
+  test('sync treats nothing as dissolved, kicked or deleted', async () => {
     const named = (name) =>
       `group_id,user_id,role,group_name,user_name\n${SOURCE.trim()
         .split('\n')
@@ -98,7 +99,8 @@ describe.each(cases)('%s answers %s from any call on', LONG, (vendor, _, failure
       await target.sync(named('New'), { ...PRUNE, ...IMPATIENT });
       target.sandbox.intercept = undefined;
       const again = await target.sync(named('New'), PRUNE);
-      // A write that was answered with success is never repeated unasked, so one that had no effect is a conflict.
+      // A write that was answered with success is never repeated automatically, so one that had no effect is a
+      // conflict.
       const isConfirmed = [0, 200].includes(failure.code);
       const isAboutName = ({ code, field }) => isConfirmed && code === 'conflict' && field.endsWith('_name');
       const findings = again.findings.kinds.flatMap(({ examples }) => examples);
@@ -125,25 +127,28 @@ describe.each(cases)('%s answers %s from any call on', LONG, (vendor, _, failure
     });
   });
 
-  test.each(['by their ids', 'by resemblance'])('adoption %s neither doubles nor writes off a group', async (how) => {
-    const target = await imported(vendor);
-    for (const name of readdirSync(target.dir)) if (name.startsWith('state.db')) rmSync(target.path(name));
-    const adopt = (options) =>
-      target.import(SOURCE, {
-        adopt: true,
-        reclaim: true,
-        ids: how === 'by their ids' ? target.path('report/ids.csv') : undefined,
-        ...options,
+  test.each(['by their ids', 'by resemblance'])(
+    'adoption %s neither duplicates a group nor records it as gone',
+    async (how) => {
+      const target = await imported(vendor);
+      for (const name of readdirSync(target.dir)) if (name.startsWith('state.db')) rmSync(target.path(name));
+      const adopt = (options) =>
+        target.import(SOURCE, {
+          adopt: true,
+          reclaim: true,
+          ids: how === 'by their ids' ? target.path('report/ids.csv') : undefined,
+          ...options,
+        });
+      await fromEveryCall(target, target.sandbox, failure, adopt, async (_, options) => {
+        expect((await adopt(options)).status).toBe('done');
+        expect(target.groups()).toHaveLength(2);
+        await expectNothingWrittenOff(target, options);
       });
-    await fromEveryCall(target, target.sandbox, failure, adopt, async (_, options) => {
-      expect((await adopt(options)).status).toBe('done');
-      expect(target.groups()).toHaveLength(2);
-      await expectNothingWrittenOff(target, options);
-    });
-  });
+    },
+  );
 });
 
-test.each(VENDORS)('%s: a run stops early when every call fails alike', async (vendor) => {
+test.each(VENDORS)('%s: a run stops early when every call fails in the same way', async (vendor) => {
   const target = await project(vendor);
   target.sandbox.intercept = ({ name }) => (name === 'getToken' ? undefined : FAILURES[vendor][0]);
   const sizes = Object.fromEntries(Array.from({ length: 100 }, (_, index) => [`g${index}`, 150]));
@@ -166,7 +171,7 @@ test.each([
   ['netease', 'no members', (reply) => without(reply.tinfo, 'members')],
   ['netease', 'no members and no size', (reply) => without(reply.tinfo, 'members', 'size')],
   ['iflytek', 'no members', (reply) => without(reply.info, 'members')],
-])('%s: a success with %s proves no absence', async (vendor, _, edit) => {
+])('%s: a success with %s does not prove that a record is absent', async (vendor, _, edit) => {
   const target = await imported(vendor);
   const result = await target.verify({ ...IMPATIENT, env: await edited(target.sandbox, edit) });
   expect(result.exitCode).not.toBe(0);

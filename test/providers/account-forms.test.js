@@ -62,7 +62,7 @@ describe('a server that knows only the Accounts form', () => {
   test.each([
     ['with', 'u150'],
     ['without', 'u151'],
-  ])('has its bad account %s a profile found', async (_, id) => {
+  ])('finds the bad account, %s a profile', async (_, id) => {
     const target = await project('tencent', OLD);
     const hasProfile = (index) => index % 2 === 0;
     bar(target, id);
@@ -74,7 +74,7 @@ describe('a server that knows only the Accounts form', () => {
   });
 });
 
-test('a bad account does not make a server that knows AccountList pass for an old one', async () => {
+test('a bad account does not make a server that knows AccountList look like an old one', async () => {
   const target = await project();
   bar(target, 'u57');
   const result = await target.import(users(100));

@@ -1,4 +1,4 @@
-// Faults that are worded as an absence, and lists that stop short.
+// Faults whose replies look like a missing record, and truncated lists.
 
 import { describe, expect, test } from 'vitest';
 import { codes, meddler, project, table } from '../support/project.js';
@@ -36,7 +36,7 @@ function failFrom(sandbox, start, failure) {
 sweepSuites(['developer account not found', 'account not found', 'team service not found'])(
   'NetEase: %s',
   (message) => {
-    test('rollback writes nothing off', async () => {
+    test('rollback records nothing as gone', async () => {
       const app = await imported('netease');
       failFrom(app.sandbox, 0, { code: 414, message });
       const result = await app.rollback({ yes: true, ...IMPATIENT });
@@ -92,7 +92,7 @@ test.each([31001, 30004])('iFlytek: %d for a member just listed leaves the sourc
   expect(result.exitCode).toBe(3);
 });
 
-test('a member who leaves during a crawl is no fault', async () => {
+test('a member who leaves during a crawl is not a fault', async () => {
   const source = await imported('iflytek');
   const { target, live } = await liveFrom(source, 'iflytek', { users: source.write('users.txt', 'u1\n') });
   source.sandbox.intercept = ({ name, body }) => {
@@ -105,7 +105,7 @@ test('a member who leaves during a crawl is no fault', async () => {
 });
 
 test.each(['iflytek', 'netease'])(
-  '%s: a missing owner after a lost create reply makes no second group',
+  '%s: a missing owner after a lost create reply does not cause a duplicate group',
   async (vendor) => {
     const app = await project(vendor);
     const env = await edited(app.sandbox, (reply, url) => {
@@ -134,7 +134,7 @@ describe('a member list shorter than its count', () => {
     expect(app.groups()).toHaveLength(1);
   });
 
-  test('people who come and go on every page fail no read', async () => {
+  test('members who join and leave on every page do not fail the read', async () => {
     const app = await imported('tencent', table({ a: 450 }), { listedMembers: 100 });
     const others = meddler(app.sandbox, 'tencent');
     let guests = 0;

@@ -9,7 +9,7 @@ const group = (values = {}) => [
 ];
 const lostPolicies = ({ lost }) => POLICIES.filter((policy) => lost.some(({ field }) => field === policy));
 
-/** How people get into the group, in the vendor's own words. */
+/** How users get into the group, in the vendor's own words. */
 function access(target, vendor) {
   const { type, settings } = target.group('g');
   if (vendor === 'iflytek') return `type ${type}`;
@@ -65,7 +65,7 @@ test.each([
   ['netease', 0, MEMBERS_ADD, []],
   ['netease', 1, 'join 1 invite 0 agree 0', [INVITE]],
 ])(
-  'to %s, an iFlytek group of type %i is alike from the live app and from a saved reply',
+  'to %s, an iFlytek group of type %i is the same from the live app and from a saved reply',
   async (to, type, expected, lost) => {
     const source = await project('iflytek');
     await source.import(group({ join_policy: type === 1 ? 'approval' : 'closed' }));
@@ -111,7 +111,7 @@ describe.each([
   });
 });
 
-test('an implied policy is verified, is not put back by a sync, and gives way to a stated one', async () => {
+test('an implied policy is verified, is not put back by a sync, and is overridden by a stated one', async () => {
   const target = await project('netease');
   const source = group({ group_type: 'discussion' });
   await target.import(source);
@@ -164,16 +164,13 @@ test.each([
     'join 2 invite 0 agree 1',
   ],
   ['tencent', { group_type: 'advanced' }, { group_type: 'super' }, 'DisableApply DisableInvite'],
-])(
-  'on %s, only what is no longer implied is taken back when %j becomes %j',
-  async (vendor, before, after, expected) => {
-    const target = await project(vendor);
-    await target.sync(group(before));
-    expect([(await target.sync(group(after))).exitCode, access(target, vendor)]).toEqual([0, expected]);
-    expect((await target.sync(group(after))).requests.sent).toBe(0);
-    expect((await target.verify()).exitCode).toBe(0);
-  },
-);
+])('on %s, only what is no longer implied is reverted when %j becomes %j', async (vendor, before, after, expected) => {
+  const target = await project(vendor);
+  await target.sync(group(before));
+  expect([(await target.sync(group(after))).exitCode, access(target, vendor)]).toEqual([0, expected]);
+  expect((await target.sync(group(after))).requests.sent).toBe(0);
+  expect((await target.verify()).exitCode).toBe(0);
+});
 
 test.each([
   ['netease', 'discussion', ADMINS_INVITE],
@@ -205,7 +202,7 @@ test.each([
   ['tencent', 'public', 'DisableApply FreeAccess'],
   ['tencent', 'chatroom', 'DisableApply FreeAccess'],
 ])(
-  "on %s, a %s group that is made again does not take the vendor's default for a moderator's choice",
+  "on %s, a %s group that is made again does not mistake the vendor's default for a moderator's choice",
   async (vendor, group_type, expected) => {
     const target = await project(vendor);
     const other = { ...group()[0], group_id: 'other', group_name: 'other' };
@@ -241,7 +238,7 @@ test("a column about inviting switches the implied policies off also where it is
   expect([access(target, 'netease'), lostPolicies(result)]).toEqual([ADMINS_INVITE, [INVITE, CONSENT]]);
 });
 
-test('an implied policy that the first run could not write is still owed', async () => {
+test('an implied policy that the first run could not write is still pending', async () => {
   const target = await project();
   const source = group({ group_type: 'advanced' });
   target.sandbox.intercept = ({ name }) => (name === 'modify_group_base_info' ? { code: 10004 } : undefined);

@@ -88,7 +88,7 @@ describe.each(VENDORS)('from %s', (from) => {
 });
 
 describe('Tencent', () => {
-  test('is paged: groups by a 64-bit cursor, members by offset, a Community by Next', async () => {
+  test('is read in pages: groups by a 64-bit cursor, members by offset, a Community by Next', async () => {
     const app = await project('tencent', { groupPageSize: 2, overlappingPages: true, replyLimitBytes: 40_000 });
     await app.import(
       `${table({ a: 250, b: 1, c: 330 })}`
@@ -124,7 +124,7 @@ describe('Tencent', () => {
     });
   });
 
-  test('is not moved onto itself', async () => {
+  test('is not migrated into itself', async () => {
     expect(await (await project()).import(undefined, { from: 'tencent' })).toMatchObject({
       exitCode: 2,
       remedy: expect.stringContaining('SOURCE_'),
@@ -165,7 +165,7 @@ describe.each(['iflytek', 'netease'])('%s', (from) => {
     });
   });
 
-  test('a group out of reach or unreadable is not gone, and a dissolved one is', async () => {
+  test('a group that is unreachable or unreadable does not count as gone, and a dissolved one is', async () => {
     const [source, target] = [await chain(), await project()];
     const options = {
       from,

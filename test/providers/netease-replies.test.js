@@ -28,7 +28,7 @@ test.each([
   expect(target.groups().map(({ members }) => Object.keys(members).sort())).toEqual([['u0', 'u2', 'u3', 'u4']]);
 });
 
-test('a team that is gone is found so where the refusal does not say why', async () => {
+test('detects that a team is gone even if the refusal does not say why', async () => {
   const target = await project('netease', { teamErrors: 414, missingWords: 'vague' });
   await target.import(table({ a: 3, b: 2 }));
   meddler(target.sandbox, 'netease').dissolve(target.group('a'));

@@ -29,7 +29,7 @@ export async function listen(server) {
   return `127.0.0.1:${server.address().port}`;
 }
 
-/** The variables of a sandbox, by way of a relay that passes each reply through `edit`. */
+/** The variables of a sandbox, through a relay that passes each reply through `edit`. */
 export async function edited({ url, env }, edit) {
   const relay = createServer(async (request, response) => {
     const { method } = request;

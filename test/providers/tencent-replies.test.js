@@ -35,7 +35,7 @@ test('60013 may have applied', async () => {
   expect(target.calls('import_group').map(({ code }) => code)).toEqual([60013]);
 });
 
-describe('@TLS#NOT_FOUND is no user', () => {
+describe('@TLS#NOT_FOUND is not a user', () => {
   const NOBODY = '@TLS#NOT_FOUND';
   const MemberList = [NOBODY, 'ann', NOBODY].map((Member_Account, at) => ({
     Member_Account,
@@ -92,7 +92,7 @@ describe('the size of a batch', () => {
     expect(target.calls('import_group_member')).toHaveLength(1);
   });
 
-  test('is given at its smallest too, until it is known', async () => {
+  test('is also estimated at its smallest, until it is known', async () => {
     const estimate = async (target, source) => (await target.import(source, { dryRun: true })).estimate.smallestBatch;
     const target = await project('tencent', { batchLimit: 20 });
     const source = groups(3, 101);
@@ -112,7 +112,7 @@ describe('the size of a batch', () => {
   });
 });
 
-describe('defaults go by group type', () => {
+describe('defaults depend on group type', () => {
   test("a ChatRoom's members get the alerts that the source states", async () => {
     const target = await project();
     const room = (...settings) =>
@@ -137,7 +137,7 @@ describe('defaults go by group type', () => {
     expect(target.groups()[0].capacity).toBe(100_000);
   });
 
-  test.each(['jsonl', 'csv'])('SupportTopic is carried, also through a %s export', async (format) => {
+  test.each(['jsonl', 'csv'])('SupportTopic is migrated, also through a %s export', async (format) => {
     const [source, target] = [await project(), await project()];
     const dump = (SupportTopic) => [{ GroupId: 'a', Type: 'Community', Name: 'A', SupportTopic, MemberList: [] }];
     await source.import(dump(1));
@@ -150,7 +150,7 @@ describe('defaults go by group type', () => {
   });
 });
 
-describe('what is not carried is reported as lost', () => {
+describe('what is not migrated is reported as lost', () => {
   test.each(['Private', 'Community'])('the join option of a %s group in a dump', async (Type) => {
     const result = await (await project()).import([
       { GroupId: 'a', Type, Name: 'A', ApplyJoinOption: 'NeedPermission' },

@@ -93,7 +93,7 @@ test('a saved reply of profiles in which one failed is refused, and clears no na
   expect(target.sandbox.contents().users.bob.name).toBe('Bob');
 });
 
-test('a changed profile counts among the calls that people notice, and a new account does not', async () => {
+test('a changed profile counts among the calls that users notice, and a new account does not', async () => {
   const target = await project();
   expect((await target.import('user_id,user_name\na,A\nb,B\nc,C\n')).notifications).toEqual([]);
   const changed = 'user_id,user_name\na,Ann\nb,Bob\nc,C\nd,D\n';

@@ -3,14 +3,14 @@ import { describe, expect, test } from 'vitest';
 import { LIMITS } from '../../src/read/limits.js';
 import { read, refusal } from './support.js';
 
-/** Enough to span several chunks, and odd, so that no chunk holds a round number of them. */
+/** Enough to span several chunks, and odd, so that no chunk holds an exact multiple of them. */
 const MANY = 150_001;
 
 const SPACED = ['\n', '\r\n', ' \t \n', '\n \r\n\t\n  \n\r\n \n   \n'];
 const INSERT = "INSERT INTO group_members VALUES ('g','a')";
 const TABLE = 'CREATE TABLE group_members (gid text, uid text);\n';
 
-/** Each has a start, two rows, an end, and the lines that are blank to it. */
+/** Each has a start, two rows, an end, and the lines that are blank in that format. */
 const FORMS = {
   CSV: ['gid,uid\n', 'g,a\n', 'g,b\n', '', [...SPACED, '\r', ',\n', ' , ,\r\n', '\n\r\r\n,\r']],
   'escaped text': ['gid\tuid\tcard\n', 'g\ta\tx\\\\y\\nz\n', 'g\tb\t\\N\n', '', [...SPACED, '\t\t\n']],

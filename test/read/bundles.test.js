@@ -49,7 +49,7 @@ describe.each([
     expect((await read(SLACK, { table: ['channels'] })).groups).toEqual({ C1: 'U1:owner U2' });
   });
 
-  test('of files in several formats leaves out what is no export, and says so', async () => {
+  test('of files in several formats leaves out what is not an export, and says so', async () => {
     const result = await read({
       'a.csv': MEMBERS,
       '名单/b.xlsx': workbook({
@@ -75,7 +75,7 @@ describe.each([
     [{ 'more.json': '[{"group_id":"g","user_id":"bob"},' }, 'file-truncated'],
     [{ 'members.xls': Buffer.from('d0cf11e0', 'hex') }, 'unsupported-format'],
     [{ 'users.csv': 'a,b\n1,2\n' }, 'missing-column'],
-  ])('with a file that fails is refused whole: %#', async (files, code) => {
+  ])('with a file that fails is refused entirely: %#', async (files, code) => {
     const result = await read({ 'a.csv': MEMBERS, ...files });
     expect([result.exitCode, result.codes, result.records]).toEqual([2, [code], []]);
   });

@@ -63,7 +63,7 @@ describe('kinds of table', () => {
     expect((await readClean('user_id\na\nb\n')).users).toHaveLength(2);
   });
 
-  test("a file's name tells what id and name belong to", async () => {
+  test("a file's name shows what id and name belong to", async () => {
     expect((await readClean('id,name\n1,N\n', { name: 'groups.csv' })).groups).toEqual([
       { group_id: '1', group_name: 'N' },
     ]);
@@ -140,7 +140,7 @@ describe('what is not guessed', () => {
     expect((await refusal('user_id,role\na,owner\n')).remedy).toContain('--set group_id=');
   });
 
-  test('a bare name is read only where its values or the other columns settle it', async () => {
+  test('a bare name is read only where its values or the other columns show its meaning', async () => {
     const proven = await read(STAFF, { map });
     expect(proven.members[0]).toEqual({ group_id: 'u1', user_id: 'b1', user: { user_name: 'Ann' } });
     const open = await read('gid,uid,name\nu1,b1,Ann\n');
@@ -159,7 +159,7 @@ describe('what is not guessed', () => {
     });
   });
 
-  test('two columns for one id must be chosen between', async () => {
+  test('if two columns could hold one id, the user must choose', async () => {
     expect(await refusal('gid,uid,account\ng,1,ann\n')).toMatchObject({
       code: 'ambiguous-column',
       remedy: expect.stringContaining('--map user_id=account'),

@@ -1,4 +1,4 @@
-// Friends and blocks that no plain rule knows are read, asked about or named as lost.
+// Friends and blocks that no simple rule recognises are read, asked about or named as lost.
 import { expect, test } from 'vitest';
 import { init } from '../../src/index.js';
 import { folder } from '../support/project.js';
@@ -40,7 +40,7 @@ test.each([
   ['deleted_by', 'int', '(1,2,NULL),(3,4,3)'],
   ['parted_on', 'datetime', "(1,2,NULL),(3,4,'2020-01-01 00:00:00')"],
   ['foe', 'int', '(1,2,0),(3,4,1)'],
-])('the column %s is a question, which --ignore settles', async (name, type, rows) => {
+])('the column %s raises a question, which --ignore answers', async (name, type, rows) => {
   const tables = { [friends(`${name} ${type}`)]: rows };
   expect((await ofDump(tables)).advice).toContain(`--ignore ${name}`);
   expect((await ofDump(tables, { ignore: [name] })).contacts).toEqual(['1>2', '3>4']);
@@ -51,19 +51,19 @@ test.each([
   'denylist (user_id int, denied_user_id int)',
   '_BlockedUsers (A int, B int)',
   '_UserFriends (A int, B int)',
-])('%s is a question, and is lost without --with', async (head) => {
+])('%s raises a question, and is lost without --with', async (head) => {
   const [name] = head.split(' ');
   expect((await ofDump({ [head]: '(1,2)' })).advice).toContain(`--ignore ${name}`);
   const plain = await contactsOf({ 'a.sql': dump({ [head]: '(1,2)' }) }, {});
   expect(plain).toMatchObject({ exitCode: 0, lost: [expect.stringContaining(name)] });
 });
 
-test('a table whose columns alone speak of friends is named as lost', async () => {
+test('a table where only the columns suggest friends is reported as lost', async () => {
   const { lost } = await ofDump({ 'zebra (user_id int, zebra_id int, friend int, foe int)': '(1,2,1,0),(1,3,0,1)' });
   expect(lost).toEqual([expect.stringContaining('zebra')]);
 });
 
-test('ended friendships are named as lost, and not read', async () => {
+test('ended friendships are reported as lost, and not read', async () => {
   const { contacts, lost } = await ofDump({ 'deleted_friends (user_id int, friend_id int)': '(3,4)' });
   expect([contacts, lost]).toEqual([[], [expect.stringContaining('deleted_friends')]]);
 });
@@ -124,7 +124,7 @@ test.each(['wrapped', 'bare', 'keyed'])(
   60_000,
 );
 
-test('a list under a doubtful name is lost, with the flag that reads it', async () => {
+test('a list with an unclear name is reported as lost, with the flag that reads it', async () => {
   const files = { 'a.json': JSON.stringify({ users: users({ contacts: [2] }) }) };
   expect((await contactsOf(files)).lost.join()).toContain('--map friends=users.contacts');
   expect((await contactsOf(files, { ...DIRECTED, map: ['friends=users.contacts'] })).contacts).toEqual(['1>2']);

@@ -14,7 +14,7 @@ const MUTUAL = { friendship: 'mutual' };
 const DIRECTED = { friendship: 'directed' };
 const ofDump = (tables, options) => contactsOf({ 'a.sql': dump(tables) }, { ...BOTH, ...options });
 
-test('the sample reads with the flag alone, and is named as lost without it', async () => {
+test('the sample reads with the flag alone, and is reported as lost without it', async () => {
   const { contacts } = await contactsWith({ files: [SAMPLE], ...BOTH });
   expect(contacts).toEqual([
     '3001!3005',
@@ -117,7 +117,7 @@ test.each([
   'group_blacklist (user_id int, blocked_id int)',
   'blacklist (group_id int, user_id int)',
   'friend_dnd (user_id int, friend_id int)',
-])('%s is neither', async (head) => {
+])('%s is not read as friends or blocks', async (head) => {
   expect(await ofDump({ [head]: '(1,2)' }, MUTUAL)).toMatchObject({ exitCode: 0, contacts: [] });
 });
 
@@ -196,7 +196,7 @@ describe('without the flag', () => {
       ],
     ],
     ['friends.jsonl', jsonLines({ uid: 'a', friend_uid: 'z', nickname: 'Z' })],
-  ])('%s is no list of users or members', async (name, content) => {
+  ])('%s is not a list of users or members', async (name, content) => {
     expect((await contactsOf({ [name]: content }, {})).advice).toContain('--with friends');
     const beside = await contactsOf({ 'members.csv': MEMBERS, [name]: content }, {});
     expect(beside).toMatchObject({ users: ['a', 'b'], groups: { g: 'a b' }, lost: [expect.stringContaining(name)] });
@@ -224,7 +224,7 @@ describe('without the flag', () => {
   });
 });
 
-test('a block that is not asked for still vetoes a friendship', async () => {
+test('a block that is not asked for still prevents a friendship', async () => {
   const tables = {
     'friend (user_id int, friend_id int)': '(1,2),(1,3)',
     'blacklist (user_id int, blocked_id int)': '(2,1)',
@@ -294,7 +294,7 @@ test('a key that only a late JSON row has is read', async () => {
   expect(contacts).toHaveLength(1200);
 });
 
-test('the sink gets fields, ruined ids and held rows', async () => {
+test('the sink gets fields, damaged ids and held-back rows', async () => {
   const [sent, held, inputs] = [[], [], []];
   const sink = {
     contact: (...row) => sent.push(row),

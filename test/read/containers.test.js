@@ -92,7 +92,7 @@ describe.each(Object.keys(CONTAINERS))('%s', (container) => {
     expect((await app.pinned()).groups).toEqual({ g1: '1:owner 2:admin 3 4', g2: '1:owner 2 4:admin' });
   });
 
-  test('there, the first one-to-one chat stays out, and a new code or table stops the run', async () => {
+  test('on that config, the first one-to-one chat stays out, and a new code or table stops the run', async () => {
     const tables = (rows) => ({ 'chats(id,name,is_group)': rows, 'chat_members(chat_id,user_id)': '1,a/1,b/1,c' });
     const app = source(tables('1,A,1'), container);
     await app.init();
@@ -104,7 +104,7 @@ describe.each(Object.keys(CONTAINERS))('%s', (container) => {
     expect(await app.pinned()).toMatchObject({ exitCode: 2, message: expect.stringContaining('chat_members_2') });
   });
 
-  test('there, creators who leave stay out, however many they become', async () => {
+  test('on that config, creators who leave stay out, however many there are', async () => {
     const tables = (members) => ({
       'groups(id,name,creator_id)': '1,A,a/2,B,b/3,C,c',
       'group_members(group_id,user_id)': members,
@@ -115,14 +115,14 @@ describe.each(Object.keys(CONTAINERS))('%s', (container) => {
     expect((await app.pinned()).groups).toEqual({ 1: 'x', 2: 'x', 3: 'c:owner' });
   });
 
-  test('there, the first mute in a column that was unused is warned of', async () => {
+  test('on that config, the first mute in a column that was unused gets a warning', async () => {
     const app = source({ 'group_members(group_id,user_id,c3)': '1,a,0/1,b,0' }, container);
     await app.init();
     app.save({ 'group_members(group_id,user_id,c3)': '1,a,0/1,b,4102444800' });
     expect(example(await app.pinned(), 'mapping-doubt').value).toBe('c3');
   });
 
-  test('a query joins its tables, keeps every digit, and goes by its name', async () => {
+  test('a query joins its tables, keeps every digit, and is known by its name', async () => {
     const { files } = source(
       {
         'rooms(id,code,closed)': '1,007,0/2,12345678901234567890,0/3,x,1',
@@ -156,7 +156,7 @@ test("a file's table has the file's name, and a query keeps what is known of mis
   expect((await read('seats.json', { data: [{ a: 'g', b: 'ann' }], has_more: true })).groups).toEqual({ g: 'ann ...' });
 });
 
-describe('a config that names its columns without a kind, as init once wrote them', () => {
+describe('a config that names its columns without a kind, as init of an earlier release wrote them', () => {
   const TABLES = {
     'groups(id*,name,boss,is_group)': '10,A,3,1/11,,2,0',
     'group_member(group_id,user_id,no_speak)': '10,1,0/10,2,1/10,3,0/11,2,0/11,3,0',

@@ -3,7 +3,7 @@ import { isSecret } from '../../src/read/infer/names/name-parts.js';
 import { example } from '../support/project.js';
 import { exported } from './exported.js';
 
-test('secrets are known by the parts of their names', () => {
+test('secrets are recognised by the parts of their names', () => {
   const secret = 'pw pswd psw loginPw privatekey jwt totp telno hometel contact_no mima shouji shou_ji_hao usersig2 sk';
   const plain =
     'status role state contact_status contact_role is_contact hotel monkey not_present power signed_off task';
@@ -11,7 +11,7 @@ test('secrets are known by the parts of their names', () => {
   expect(plain.split(' ').filter(isSecret)).toEqual([]);
 });
 
-test('a time of leaving at infinity has not come', async () => {
+test('a leave time of infinity means that the member has not left', async () => {
   expect((await exported('gid,uid,left_at\ng,amy,infinity\ng,ben,2020-01-01\n')).groups).toEqual({ g: 'amy' });
 });
 

@@ -381,7 +381,7 @@ describe('Tencent', () => {
     ]);
   });
 
-  test('a page of members needs its group, and is known to be a part', async () => {
+  test('a page of members needs its group, and is marked as partial', async () => {
     const page = { ...ok, MemberNum: 2, MemberList: [row] };
     expect((await refusal(page)).remedy).toContain('--set group_id=');
     const { pairs, groups, codes } = await read(page, { set: { group_id: 'g' } });

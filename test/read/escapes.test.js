@@ -70,7 +70,7 @@ test('lines are counted through escaped line breaks', async () => {
   expect((await readClean('g\ta\t0\tx\\\ny\ng\tb\t1\tz\n', { columns })).lines).toEqual([1, 3]);
 });
 
-test.each(['\n', '\r\n', '\r'])('NULL beside an escape tells of mysql -B, with lines ending in %j', async (ending) => {
+test.each(['\n', '\r\n', '\r'])('NULL beside an escape indicates mysql -B, with lines ending in %j', async (ending) => {
   expect(cards(await readClean(tsv('NULL', 'one\\ntwo').replaceAll('\n', ending)))).toEqual([undefined, 'one\ntwo']);
 });
 
@@ -95,7 +95,7 @@ test.each([
   }
 });
 
-test('where it cannot be told, the flag settles it', async () => {
+test('if the escaping cannot be detected, the flag decides', async () => {
   const text = tsv('a\\nb');
   expect((await read(text)).problems).toMatchObject([{ code: 'escapes-unclear', field: 'name_card', line: 2 }]);
   expect(cards(await readClean(text, { escapes: 'mysql' }))).toEqual(['a\nb']);
@@ -120,11 +120,11 @@ test('an escaped quote may come late', async () => {
   expect([cards(result).at(-1), result.lines.at(-1)]).toEqual(['a "b", c', 60_002]);
 });
 
-test('evidence against a reading that is under way stops the run', async () => {
+test('evidence against the escaping already in use stops the run', async () => {
   expect((await refusal(`${tsv('\\N', 'a\\\\b')}${filler('\t')}g\tu\tC:\\Users\n`)).code).toBe('escapes-unclear');
 });
 
-test('a picture formula in CSV is no address', async () => {
+test('a picture formula in CSV is not an address', async () => {
   const { users, codes } = await read('uid,user_name,user_avatar\na,A,"=DISPIMG(""ID_1"",1)"\n');
   expect([users, codes]).toEqual([[{ user_id: 'a', user_name: 'A' }], ['unread-content']]);
 });

@@ -1,4 +1,4 @@
-// Schemas whose names alone mislead. Each is read rightly, or asked about with a proposal that `init --yes` takes.
+// Schemas with misleading names. Each is read correctly, or asked about with a proposal that `init --yes` takes.
 import { describe, expect, test } from 'vitest';
 import { example } from '../support/project.js';
 import { exported, flagsIn } from './exported.js';
@@ -322,7 +322,7 @@ test.each(Object.entries(PROPOSED))('%s is asked about, with a proposal', async 
   expect(taken[0].evidence).not.toBe('');
 });
 
-test.each(Object.entries(OPEN))('%s stays open', async (_, [tables, words]) => {
+test.each(Object.entries(OPEN))('%s stays an open question', async (_, [tables, words]) => {
   const app = source(tables);
   expect(await app.read()).toMatchObject({ exitCode: 2, message: expect.stringContaining(words) });
   expect((await app.init()).exitCode).toBe(2);
@@ -359,13 +359,13 @@ test('the audit sees past the first rows', async () => {
   expect((await app.read(flagsIn(remedy))).source).toMatchObject({ groups: 1500, members: 7500 });
 });
 
-test('a member with no row among the users of a database is warned of', async () => {
+test('a member with no row among the users of a database gets a warning', async () => {
   const result = await source({ ...USERS, ...GROUPS, 'im_group_member(group_id,user_id)': '10,1/10,2/11,9' }).read();
   expect(example(result, 'suspect-id').message).toContain('"9"');
 });
 
 describe('options', () => {
-  test('--where on the groups takes their members with them', async () => {
+  test('--where on the groups also filters their members', async () => {
     const result = await source(chats('app', 'a', 'b')).read({ where: 'app=a' });
     expect(result).toMatchObject({ exitCode: 0, groups: { 10: '1 2 3' } });
   });
@@ -423,7 +423,7 @@ describe('options', () => {
   });
 });
 
-test('a row with ids is no row of totals', async () => {
+test('a row with ids is not a row of totals', async () => {
   expect((await exported('name_card,group_id,user_id\nAnn,1,7\nTotal War,1,8\nTotal,,2\n')).groups).toEqual({
     1: '7 8',
   });
@@ -433,7 +433,7 @@ test('a row with ids is no row of totals', async () => {
   });
 });
 
-test('a closing total that the rows fall short of is about every group, however many', async () => {
+test('a final total above the number of rows affects every group, however many there are', async () => {
   const rows = Array.from({ length: 1200 }, (_, at) => `g${at},u${at}\n`).join('');
   const { groups } = await exported(`group_id,user_id\n${rows}Total: 5000,\n`);
   expect([groups.g0, groups.g1199]).toEqual(['u0 ...', 'u1199 ...']);

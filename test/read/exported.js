@@ -2,7 +2,7 @@ import { Writable } from 'node:stream';
 import { exportData } from '../../src/index.js';
 import { folder } from '../support/project.js';
 
-/** Saves files, by name, in a new folder. One text or JSON value stands for one file. */
+/** Saves files, by name, in a new folder. One text or JSON value is saved as one file. */
 export function saveAll(given) {
   const isMany =
     typeof given === 'object' && Object.keys(given).every((name) => /\.(?:[ct]sv|jsonl?|xlsx)$/.test(name));

@@ -84,7 +84,7 @@ describe('layouts of plain JSON', () => {
     expect((await readClean({ g: { admin: 'owner', bo: 'member' } })).pairs).toEqual(['g admin owner', 'g bo member']);
   });
 
-  test('members parted by role', async () => {
+  test('members split by role', async () => {
     const { pairs } = await readClean([{ id: 'g', members: { owner: 'a', admins: ['b'], members: ['c'] } }]);
     expect(pairs).toEqual(['g b admin', 'g c', 'g a owner']);
   });
@@ -218,7 +218,7 @@ describe('values and places', () => {
   });
 });
 
-describe('documents too large to be seen whole', () => {
+describe('documents too large to be sampled completely', () => {
   const COUNT = 12_000;
   const many = (make) => Array.from({ length: COUNT }, (_, at) => make(at));
   const card = 'x'.repeat(120);

@@ -17,7 +17,7 @@ test.each([
   ['windows-1251', 'Москва', singleBytes],
   ['koi8-r', 'привет', singleBytes],
   ['windows-1252', 'Conceição', singleBytes],
-])('%s text does not pass for GBK: %s', async (encoding, card, write) => {
+])('%s text is not mistaken for GBK: %s', async (encoding, card, write) => {
   const bytes = write(table(card), encoding);
   expect(await refusal(bytes)).toMatchObject({
     code: 'bad-encoding',
@@ -36,7 +36,7 @@ test.each(['李明', '刘备', '曹操', '陈晨', '李鑫', '王琦', '老板',
   },
 );
 
-test('a close call shows both readings', async () => {
+test('an ambiguous encoding shows both decodings', async () => {
   expect(
     (await read(encode(table('김수'), 'euc-kr')).catch((error) => ({ findings: [error.finding] }))).findings[0].message,
   ).toContain('"김수" in euc-kr');

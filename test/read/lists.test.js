@@ -18,7 +18,7 @@ test.each([
   expect([exitCode, users.sort().join('|')]).toEqual([0, ids]);
 });
 
-test('a mute until minus infinity is no mute in a CSV file either', async () => {
+test('a mute until minus infinity is not a mute in a CSV file either', async () => {
   const { records } = await exported('group_id,user_id,muted_until\ng,ann,-infinity\ng,bob,infinity\n');
   const muted = records.filter(({ muted_until }) => muted_until).map(({ user_id }) => user_id);
   expect(muted).toEqual(['bob']);

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { project, roles } from '../support/project.js';
 import { exported, flagsIn } from './exported.js';
 
-/** Amy is in the group, and Ben's cell is the one in question. */
+/** Amy is in the group, and Ben's cell is the one under test. */
 const two = (column, amy, ben) => `gid,uid,${column}\ng,amy,${amy}\ng,ben,${ben}\n`;
 const many = (count, row) => Array.from({ length: count }, (_, at) => `${row(at)}\n`).join('');
 
@@ -38,7 +38,7 @@ describe('what is clear is read', () => {
     expect(await exported(two(column, amy, ben))).toMatchObject({ groups: { g: 'amy' }, users: ['amy'] });
   });
 
-  test('a flag is read in any joining', async () => {
+  test('a flag column is recognised however its words are joined', async () => {
     const joinings = [
       (a) => a.join('_'),
       (a) => a.join(''),
@@ -58,10 +58,13 @@ describe('what is clear is read', () => {
     await fc.assert(fc.asyncProperty(names, holds), { seed: 11, numRuns: 25 });
   });
 
-  test.each(['is_disbanded', 'destroy_flag', '解散标记'])('%s ends a group, also from a flat row', async (column) => {
-    expect((await exported(`gid,owner,${column}\ng,amy,0\nh,ben,1\n`)).users).toEqual(['amy']);
-    expect((await exported(`gid,uid,${column}\ng,amy,0\nh,ben,1\n`)).groups).toEqual({ g: 'amy' });
-  });
+  test.each(['is_disbanded', 'destroy_flag', '解散标记'])(
+    '%s marks a group as dissolved, also from a flat row',
+    async (column) => {
+      expect((await exported(`gid,owner,${column}\ng,amy,0\nh,ben,1\n`)).users).toEqual(['amy']);
+      expect((await exported(`gid,uid,${column}\ng,amy,0\nh,ben,1\n`)).groups).toEqual({ g: 'amy' });
+    },
+  );
 
   test.each([
     ['is_exit,exit_time', '0', 'amy'],
@@ -89,7 +92,7 @@ describe('what is clear is read', () => {
     expect([groups, users.join(' ')]).toEqual([{ g: members }, members.replace(/:\w+/g, '')]);
   });
 
-  test("a group's list of the banned outranks its list of members", async () => {
+  test("a group's ban list overrides its list of members", async () => {
     const source = [{ id: 'g', name: 'G', members: ['amy', 'ben'], banned: [{ id: 'ben' }], former_members: ['amy'] }];
     expect(await exported(source)).toMatchObject({ groups: { g: 'amy' }, users: ['amy'] });
   });
@@ -129,7 +132,7 @@ describe('what is unclear is asked, and the advised flag gives the right result'
     expect((await exported(source, flagsIn(asked.remedy))).groups).toEqual({ g: 'amy' });
   });
 
-  test('nothing is guessed of codes, nor is "*" let near those who left', async () => {
+  test('codes are never guessed, and "*" never matches members who left', async () => {
     expect((await exported(two('status', 1, 0))).remedy).toContain('--gone status=VALUE');
     expect((await exported('gid,uid,is_quit\ng,a,0\ng,b,1\ng,c,2\n')).remedy).toContain('--gone is_quit=VALUE');
     expect((await exported(two('status', 1, 0), { gone: 'status=0' })).groups).toEqual({ g: 'amy' });
@@ -167,7 +170,7 @@ describe('what is unclear is asked, and the advised flag gives the right result'
     expect((await exported(files, flagsIn(remedy))).groups).toEqual({ g: 'amy' });
   });
 
-  test('groups within a group are no people', async () => {
+  test('groups within a group are not users', async () => {
     const source = 'group,uid,role,kind\ng,amy,OWNER,User\ng,ops,MEMBER,Group\n';
     const settled = await exported(source, flagsIn((await exported(source)).remedy));
     expect(settled).toMatchObject({ groups: { g: 'amy:owner' }, codes: ['rows-filtered'] });
@@ -179,7 +182,7 @@ describe('what is unclear is asked, and the advised flag gives the right result'
   });
 });
 
-describe('anything else goes on', () => {
+describe('anything else does not stop the run', () => {
   test.each([
     ['status', 'online', 'offline'],
     ['status', '1', '1'],
@@ -275,7 +278,7 @@ describe('options', () => {
     expect((await exported(source, { map: 'members=who' })).users).toHaveLength(2);
   });
 
-  test('odd marks between ids', async () => {
+  test('unusual separators between ids', async () => {
     expect((await exported('gid,members\ng,a\u0007b^Gc\n')).groups).toEqual({ g: 'a b c' });
     expect((await exported('gid,members\ng,a/b/c\n')).codes).toContain('unreadable-id');
   });

@@ -23,7 +23,7 @@ describe('a foreign key to a table that is not the users', () => {
       options,
     );
 
-  test('is asked about, and --map settles it', async () => {
+  test('is asked about, and --map answers it', async () => {
     const seats = 'seats (id int PRIMARY KEY, holder int REFERENCES users(id))';
     expect((await through(seats)).error.message).toContain('a reference to "seats"');
     expect((await through(seats, { map: { sender_id: 'messages.author_id' } })).sent).toEqual(['1#5 a']);
@@ -66,25 +66,25 @@ describe('an unread column', () => {
     'device',
     'client_msg_id',
     'edited_by',
-  ])('%s passes in silence', async (name) => {
+  ])('%s is accepted without a warning', async (name) => {
     const read = await withColumn(`${name} int`, ['0', '2', '0']);
     expect([read.error, read.sent.length, warned(read)]).toEqual([undefined, 3, []]);
   });
 
-  test('that sets a few rows apart is warned of, without its values', async () => {
+  test('that sets a few rows apart gets a warning, without its values', async () => {
     const read = await withColumn('k text', ['NULL', "'SECRET'", 'NULL']);
     expect(warned(read)).toEqual([expect.stringContaining('"k" has a different value for a few')]);
     expect(JSON.stringify([read.findings, read.inputs])).not.toContain('SECRET');
   });
 
-  test('of details withdraws by its keys, and one of a quoted message does not', async () => {
+  test('of details marks a message as recalled by its keys, but one for a quoted message does not', async () => {
     const cells = ["'{}'", `'{"withdrawn":true}'`, `'{"withdrawn":false}'`];
     expect((await withColumn('ext text', cells)).sent).toEqual(['1#5 m1', '2 recalled', '1#5 m3']);
     expect((await withColumn('quote text', cells)).sent).toContain('1#5 m2');
   });
 });
 
-test('the keys around a text are judged', async () => {
+test('the keys around a text are checked', async () => {
   const cells = [
     '"text":"a"',
     '"type":"notice","text":"b"',
@@ -97,7 +97,7 @@ test('the keys around a text are judged', async () => {
   expect([read.error, read.sent]).toEqual([undefined, ['1#5 a', '2 notice', '3 deleted', '1#5 1, 2 location']]);
 });
 
-test('wording that only mentions a group proves none', async () => {
+test('wording that only mentions a group does not prove a group message', async () => {
   const coded = (comment) =>
     historyOfDump({
       [`messages (id int, sender_id int, to_id int, chat_type int COMMENT '${comment}', content text, created_at datetime)`]: `(1,1,5,1,'a',${T}),(2,1,5,2,'b',${T})`,
@@ -111,7 +111,7 @@ test('wording that only mentions a group proves none', async () => {
 });
 
 test.each(['date,time\n5,1,a,2024-05-01,09:30', 'time,date\n5,1,a,09:30,2024-05-01'])(
-  'a day and a clock are joined',
+  'a date column and a time column are joined',
   async (text) => {
     const read = await historyOf(
       { ...MEMBERS, 'messages.csv': `group_id,sender_id,text,${text}\n` },
@@ -121,7 +121,7 @@ test.each(['date,time\n5,1,a,2024-05-01,09:30', 'time,date\n5,1,a,09:30,2024-05-
   },
 );
 
-test('a direction is asked about, and turns a received message round', async () => {
+test('a direction is asked about, and swaps sender and recipient of a received message', async () => {
   const source = {
     'messages (id int, user_id int, friend_id int, from_me int, content text, created_at datetime)': `(1,1,4,1,'a',${T}),(2,1,4,0,'b',${T})`,
   };
@@ -148,7 +148,7 @@ test('a table whose name says more than a plainer one is read only on request', 
   expect(both.sent.sort()).toEqual(['1#5 a', '1#5 b']);
 });
 
-test("a sender's type is no route", async () => {
+test("a sender's type does not decide where a message goes", async () => {
   const read = await withColumn('sender_type text', ["'User'", "'Bot'", "'User'"]);
   expect([read.error, read.sent.length, warned(read).length]).toEqual([undefined, 3, 1]);
 });

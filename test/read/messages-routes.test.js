@@ -21,7 +21,7 @@ describe('a receiver and a code', () => {
     expect((await coded('is_group tinyint', {}, ['1,5,1', '4,5,0', '2,5,1'])).sent).toEqual(expected);
   });
 
-  test('a bare code is asked about, and either flag settles it', async () => {
+  test('a bare code is asked about, and either flag answers it', async () => {
     const { error, sent } = await coded('type int');
     expect(error.remedy).toContain('--values type=1:WORD,2:private');
     expect(sent.join()).not.toContain('#');
@@ -43,7 +43,7 @@ describe('a receiver and a code', () => {
     expect([error, sent]).toEqual([undefined, ['1#70 m1', '1@2 m2']]);
   });
 
-  test('a code beyond the sample is no group', async () => {
+  test('a code beyond the sample is not treated as a group', async () => {
     const late = [...Array(600).fill(['1,5,1', '4,5,2']).flat(), '1,5,3'];
     const { error, messages } = await coded('chat_type int', { direct: { chat_type: ['2'] } }, late);
     expect(error.remedy).toContain('--values chat_type=3:WORD');
@@ -102,7 +102,7 @@ describe('conversations', () => {
     expect((await talk({}, { map: { group_id: 'message.conversation_id' } })).sent).toEqual(['1#5 m1', '2#5 m2']);
   });
 
-  test('a table of pairs gives their people', async () => {
+  test('a table of pairs gives their users', async () => {
     const { sent, participants } = await talk({ 'conversation (id int, user1_id int, user2_id int)': '(5,1,2)' });
     expect([sent, participants]).toEqual([
       ['1~5 m1', '2~5 m2'],

@@ -9,7 +9,7 @@ const MARKS = { group: '#', recipient: '@', conversation: '~' };
 
 /**
  * Reads inputs with their messages. In `sent`, a message is `sender#group text`, `sender@recipient text` or
- * `sender~conversation text`; one that stays out is its id and why. A refusal is returned as `error`.
+ * `sender~conversation text`; a skipped one is its id and the reason. A refusal is returned as `error`.
  */
 export async function historyIn(inputs, options = {}) {
   const result = { messages: [], sent: [], participants: [], members: [], lost: [], findings: [], inputs: [] };

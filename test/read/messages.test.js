@@ -9,7 +9,7 @@ const csv = (rows, head = HEAD, options = {}) =>
   historyOf({ 'members.csv': MEMBERS, 'messages.csv': `${head}\n${rows}\n` }, options);
 
 describe('fields', () => {
-  test('a table with our own names is read as it stands', async () => {
+  test('a table with the standard column names is read as it is', async () => {
     const { messages, members, findings, inputs, error, lost } = await csv(
       `9007199254740993,ann,g1,,${T},"two\n  lines "\nm2,bob,,ann,${T},NULL`,
     );
@@ -29,7 +29,7 @@ describe('fields', () => {
     expect(inputs[1].fields).toContain('sender_id');
   });
 
-  test('NULL is no text in a file that writes it for empty cells', async () => {
+  test('NULL is not text in a file that writes it for empty cells', async () => {
     expect((await csv(`1,ann,g1,NULL,${T},NULL`)).messages[0].content).toEqual({});
   });
 
@@ -89,7 +89,7 @@ describe('content', () => {
       options,
     );
 
-  test('wrappers are taken off where most texts have one', async () => {
+  test('wrappers are removed where most texts have one', async () => {
     const { sent } = await table([
       [1, '{"text":"hi"}'],
       [1, '{"content":"ho"}'],
@@ -170,7 +170,7 @@ describe('content', () => {
   });
 });
 
-describe('messages that stay out', () => {
+describe('messages that are skipped', () => {
   const withColumn = (column, values, options) =>
     historyOfDump(
       {
@@ -197,7 +197,7 @@ describe('messages that stay out', () => {
     expect([error, ...sent]).toEqual([undefined, '1#5 hi', `2 ${why}`]);
   });
 
-  test('a state of unknown codes is asked about, and one of reading is not', async () => {
+  test('a state of unknown codes is asked about, and a read status is not', async () => {
     expect((await withColumn('status int', [0, 1])).error.code).toBe('unclear-column');
     expect((await withColumn('is_deleted text', [0, "'#REF!'"])).error.code).toBe('unclear-column');
     expect((await withColumn('is_deleted int', [1, 2])).error.code).toBe('unclear-column');
@@ -205,7 +205,7 @@ describe('messages that stay out', () => {
     expect((await withColumn('read_status int', [0, 1])).sent).toEqual(['1#5 hi', '1#5 hi']);
   });
 
-  test('what nobody sent is a notice', async () => {
+  test('a message with no sender is a notice', async () => {
     const { sent } = await csv(['0', 'system', ''].map((who, at) => `${at},${who},g1,,${T},joined`).join('\n'));
     expect(sent).toEqual(['0 notice', '1 notice', '2 notice']);
   });
@@ -283,7 +283,7 @@ describe('tables', () => {
     expect((await historyOf({ 'a.sql': sql }, { map: { group_alias: 'chat_group.serial' } })).sent).toEqual(['1#1 hi']);
   });
 
-  test('a table that deletes messages is warned of', async () => {
+  test('a table that deletes messages gets a warning', async () => {
     const { findings } = await historyOfDump({
       'group_message (id int, sender_id int, group_id int, content text, sent_at int)': `(1,1,5,'hi',${T})`,
       'message_deletion (message_id int, user_id int)': '(1,1)',
@@ -301,7 +301,7 @@ describe('tables', () => {
     expect([error, sent]).toEqual([undefined, ['1#5 hi']]);
   });
 
-  test("Slack's folders are no source yet", async () => {
+  test("Slack's folders are not supported as a source", async () => {
     const channels = JSON.stringify([{ id: 'C1', name: 'general', members: ['U1'] }]);
     const { lost } = await historyOf(
       { 'channels.json': channels, 'general/2021-03-04.json': '[]' },

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { exported, flagsIn } from './exported.js';
 import { jsonLines } from './support.js';
 
-/** Amy is in the group, and Ben's cell is the one in question. */
+/** Amy is in the group, and Ben's cell is the one under test. */
 const two = (column, amy, ben) => `gid,uid,${column}\ng,amy,${amy}\ng,ben,${ben}\n`;
 const member = (user_id, more) => ({ group_id: 'g', user_id, ...more });
 const BOTH = [member('amy'), member('ben')];
@@ -149,7 +149,7 @@ const KINDS = {
   ],
 };
 
-test.each([',', '，', '、', ';', '；', ' ', '|', '/'])('"%s" parts the values of a flag', async (between) => {
+test.each([',', '，', '、', ';', '；', ' ', '|', '/'])('"%s" separates the values of a flag', async (between) => {
   const input = 'gid,uid,role,status\ng,amy,1,1\ng,ben,2,1\ng,cy,3,1\ng,di,0,1\ng,ed,0,2\ng,flo,0,3\n';
   const roleMap = [['1=owner', `2${between}3=admin`, '*=member'].join(between)];
   const { groups } = await exported(input, { roleMap, gone: [`status=2${between}3`] });

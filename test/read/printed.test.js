@@ -90,7 +90,7 @@ test.each(
   ]);
 });
 
-test('psql: a plus that ends a value is no mark', async () => {
+test('psql: a plus that ends a value is not a continuation mark', async () => {
   const text = ' gid | card | uid \n-----+------+-----\n g   | x   +| C++\n     | y    | \n';
   expect(rows(await readClean(text))).toEqual([['g', 'C++', 'x\ny']]);
 });
@@ -100,12 +100,12 @@ test('a second table has its own columns', async () => {
   expect((await readClean(text)).pairs).toEqual(['g a', 'h benjamin']);
 });
 
-test('a bar that cannot be placed makes the row invalid', async () => {
+test('an ambiguous vertical bar makes the row invalid', async () => {
   expect((await read('| gid | card | uid |\n|---|---|---|\n| g | a | b | c |\n')).codes).toEqual(['extra-cells']);
 });
 
 test.each(['│ g   │ an', '│ g   │ ann │\n│ ·   │ ·   │\n'])(
-  'a table that is not whole is refused: %j',
+  'a table that is incomplete is refused: %j',
   async (body) => {
     expect((await refusal(`│ gid │ uid │\n├─────┼─────┤\n${body}`)).code).toBe('file-truncated');
   },

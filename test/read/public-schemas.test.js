@@ -1,4 +1,4 @@
-// Invented rows in the shapes of public systems. Each is read rightly, or refused until its options are given.
+// Invented rows in the shapes of public systems. Each is read correctly, or refused until its options are given.
 import { expect, test } from 'vitest';
 import { exported } from './exported.js';
 

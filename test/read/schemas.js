@@ -9,7 +9,9 @@ import { folder } from '../support/project.js';
 import { exportWith } from './exported.js';
 import { workbook } from './workbook.js';
 
-/** A table is `name(columns)` and its rows, parted by slashes. A star marks the key, and a colon starts a comment. */
+/**
+ * A table is `name(columns)` and its rows, separated by slashes. A star marks the key, and a colon starts a comment.
+ */
 function parsed(tables) {
   return Object.entries(tables).map(([head, rows]) => {
     const [, name, list] = /(\w+)\((.*)\)/s.exec(head);

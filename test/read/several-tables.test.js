@@ -204,7 +204,7 @@ describe('a list is complete only when nothing says otherwise', () => {
     expect((await exported(jsonLines(first, third))).groups).toEqual({ g: 'a c ...' });
   });
 
-  test('a cursor after a list that is too long to be seen whole', async () => {
+  test('a cursor after a list that is too long to be sampled completely', async () => {
     const members = Array.from({ length: 9000 }, (_, at) => seat(`u${at}`, { name_card: 'x'.repeat(150) }));
     expect((await exported({ members, nextCursor: 'x' })).groups.g).toMatch(/ \.\.\.$/);
     expect((await exported({ group_id: 'g', name: 'G', members, nextCursor: 'x' })).groups.g).toMatch(/ \.\.\.$/);

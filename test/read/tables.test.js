@@ -52,7 +52,7 @@ describe('the same table, saved in other ways', () => {
 });
 
 describe('encodings', () => {
-  test('GBK is recognised, and said so', async () => {
+  test('GBK is recognised, and that is reported', async () => {
     const { members, findings, inputs } = await read(encode(CLEAN, 'gbk'));
     expect(members).toEqual(MEMBERS);
     expect(inputs[0].encoding).toBe('gb18030');
@@ -91,12 +91,9 @@ describe('encodings', () => {
     });
   });
 
-  test.each(['å¼\u00a0ä¸‰', '锟斤拷', 'a\uFFFD', '???'])(
-    'text garbled earlier, as %s, is pointed out',
-    async (card) => {
-      expect((await read(`gid,uid,card\ng,u,${card}\n`)).codes).toEqual(['garbled-text']);
-    },
-  );
+  test.each(['å¼\u00a0ä¸‰', '锟斤拷', 'a\uFFFD', '???'])('text garbled earlier, as %s, is reported', async (card) => {
+    expect((await read(`gid,uid,card\ng,u,${card}\n`)).codes).toEqual(['garbled-text']);
+  });
 });
 
 describe('rows', () => {
@@ -135,7 +132,7 @@ describe('rows', () => {
     ]);
   });
 
-  test('a stray quote that swallows rows is pointed out', async () => {
+  test('a stray quote that swallows rows is reported', async () => {
     expect((await read('gid,uid,card\ng,a,"Ann\ng,b,Bo\ng,c,Cy"\n')).findings).toMatchObject([
       { code: 'bad-quote', line: 2 },
     ]);
@@ -200,7 +197,7 @@ describe('member lists in one cell', () => {
     expect([groups[0].list, codes]).toEqual(['incomplete', ['unreadable-value']]);
   });
 
-  test('spaces part ids only with a warning', async () => {
+  test('spaces separate ids only with a warning', async () => {
     const { pairs, codes } = await read('group_id,members\ng,a b\n');
     expect([pairs, codes]).toEqual([['g a', 'g b'], ['suspect-id']]);
   });

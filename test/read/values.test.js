@@ -83,7 +83,7 @@ describe('times', () => {
     expect(await column('join_time', [cell])).toEqual(['unreadable-time']);
   });
 
-  test('a day number is not believed among Unix times', async () => {
+  test('a day number is not accepted among Unix times', async () => {
     expect(await column('join_time', ['44259', `${T}`])).toEqual(['unreadable-time', T]);
   });
 
@@ -115,7 +115,7 @@ describe('times', () => {
     ]);
   });
 
-  test('one late row settles the order of day and month for its column', async () => {
+  test('one late row decides the order of day and month for its column', async () => {
     const early = Array(1500).fill('4/3/2021');
     expect(await column('join_time', [...early, '14/3/2021'])).toEqual([
       ...early.map(() => MIDNIGHT),
@@ -128,7 +128,7 @@ describe('times', () => {
     ]);
   });
 
-  test('an order that nothing settles is asked for', async () => {
+  test('an order that no row shows is asked for', async () => {
     expect(await column('join_time', ['3/4/2021', '21/03/04'])).toEqual(['ambiguous-date', 'ambiguous-date']);
     expect(await column('join_time', ['3/4/21'], { dateOrder: 'mdy' })).toEqual([MIDNIGHT]);
     expect(await column('join_time', ['4.3.2021'], { dateOrder: 'dmy' })).toEqual([MIDNIGHT]);
@@ -152,7 +152,7 @@ describe('ids', () => {
     expect(await column('user_id', ids)).toEqual(ids);
   });
 
-  test('that are ruined, unreadable or missing are problems', async () => {
+  test('that are damaged, unreadable or missing are problems', async () => {
     expect(
       await column('user_id', ['9.00720E+15', '1E+18', '12345.0', '1,234,567', '#NAME?', 'a\u0001', '', 'NULL']),
     ).toEqual([...Array(5).fill('ruined-id'), 'unreadable-id', 'missing-id', 'missing-id']);
@@ -185,7 +185,7 @@ describe('words', () => {
     ]);
   });
 
-  test('* covers only what is not known, and an entry outranks a known word', async () => {
+  test('* covers only what is not known, and an entry overrides a known word', async () => {
     const roleMap = { '*': 'member', 'Vice Chair': 'admin', manager: 'member' };
     expect(await column('role', ['群主', 'vice chair', 'Manager', 'guest', ''], { roleMap })).toEqual([
       'owner',

@@ -12,7 +12,7 @@ const SIMPLE = workbook({
   ],
 });
 
-test('each sheet is a table; empty, hidden and foreign sheets are passed over', async () => {
+test('each sheet is a table; empty, hidden and foreign sheets are skipped', async () => {
   const { groups, pairs, lines, inputs, findings } = await read(
     workbook({
       说明: [['Fill in the next two sheets']],
@@ -158,7 +158,7 @@ test.each([
   expect((await readClean(withIds([styled(1234, STYLE.given)], { format }))).pairs).toEqual([`g ${id}`]);
 });
 
-test('the 0 that a library saves for a formula is no result', async () => {
+test('the 0 that a library saves for a formula is not a result', async () => {
   const zero = { xml: '<f>A1</f><v>0</v>' };
   const text = { attributes: 't="str"', xml: '<f>A1</f><v>ann</v>' };
   expect((await read(withIds([zero], { uncomputed: true }))).codes).toEqual(['formula-uncomputed']);
@@ -167,7 +167,7 @@ test('the 0 that a library saves for a formula is no result', async () => {
   expect((await readClean(withIds([zero]))).pairs).toEqual(['g 0']);
 });
 
-test('an uncomputed formula matters only in a column that is read, and never passes for "no"', async () => {
+test('an uncomputed formula matters only in a column that is read, and is never read as "no"', async () => {
   const book = (column) =>
     workbook(
       {
@@ -197,7 +197,7 @@ test.each([
   { attributes: 't="e" vm="1"', xml: '<v>#VALUE!</v>' },
   { xml: '<f>IMAGE(D2)</f><v>0</v>' },
   '=DISPIMG("ID_1",1)',
-])('a picture is no address: %j', async (cell) => {
+])('a picture is not an address: %j', async (cell) => {
   const { users, codes } = await read(
     workbook({
       S: [

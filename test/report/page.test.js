@@ -20,7 +20,7 @@ describe('an import', () => {
     expect(findings).not.toContain('sample');
   });
 
-  test('tells beforehand what is lost, who is notified and how long it takes', async () => {
+  test('says in advance what is lost, who is notified and how long it takes', async () => {
     const { from, page } = workspace();
     const { requests } = await importData(from(CLEAN, { to: 'netease', dryRun: true }));
     expect(textOf(page(), 'verdict')).toContain('without --dry-run');
@@ -31,7 +31,7 @@ describe('an import', () => {
     expect(textOf(page(), 'requests')).toContain(`In all ${requests.planned}`);
   });
 
-  test('gives the days where the daily quota binds', async () => {
+  test('gives the days if the daily quota is the limit', async () => {
     const { from, page } = workspace();
     await importData(from(CLEAN, { dryRun: true, limits: { count: { groupsPerDay: 1 } } }));
     expect(textOf(page(), 'requests')).toContain('spreads the work over 2 days');
@@ -49,7 +49,7 @@ describe('an import', () => {
     );
   });
 
-  test('that is done shows the read-back and leaves out what has nothing to say', async () => {
+  test('that is done shows the read-back and leaves out empty sections', async () => {
     const { from, page } = workspace();
     await importData(from([HEADER, ...membersOf('desk', 3)]));
     expect(textOf(page(), 'read-back')).toContain('1 group and 3 members. Nothing is missing');
@@ -101,7 +101,7 @@ test('verify, rollback and export name their outcomes in their own words', async
   expect(textOf(page(), 'records')).toContain('Exported Users 4 = 4');
 });
 
-test('differences and failed reads are tabled', async () => {
+test('differences and failed reads are shown in tables', async () => {
   const result = await importData(workspace().from(CLEAN));
   const verification = { ...result.verification, missing: 2, extra: 1, unread: 3, notShown: ['unread'] };
   const text = textOf(renderHtml({ ...result, verification }, [], 'en'), 'read-back');
@@ -130,7 +130,7 @@ test("users' text stays text", async () => {
   expect(page()).toContain('红\\u001b[31m\\u202eabc\\u200fd');
 });
 
-test('100,000 findings give a bounded page with every kind, and a whole findings.csv', LONG, async () => {
+test('100,000 findings give a bounded page with every kind, and a complete findings.csv', LONG, async () => {
   const { from, page, rows } = workspace();
   const flood = Array.from({ length: 100_000 }, (_, n) => [`g${n % 500}`, '', `u${n}`, 'member', '2999-01-01', '']);
   const { findings } = await importData(from([...FAULTY, ...flood, ...Array(20).fill(CLEAN[2])], { dryRun: true }));

@@ -27,7 +27,7 @@ async function fromOldStore(vendor) {
 it.each([
   ['tencent', ['__proto__', 'a', 'c']],
   ['netease', ['__proto__', 'a']],
-])('keeps what people do on %s in the store', async (vendor, owners) => {
+])('keeps what users do on %s in the store', async (vendor, owners) => {
   const { sandbox, reopened, they } = await fromOldStore(vendor);
   for (const other of USERS.slice(1)) they.befriend('a', other);
   they.setRemark('a', '__proto__', 'Pro');
@@ -62,7 +62,7 @@ it('has no contacts on iFlytek', async () => {
 it.each([
   ['tencent', 200, 60007, ['friend_get', { StartIndex: 0 }], ['friend_get', { StartIndex: 0 }]],
   ['netease', 100, 416, ['user/getUinfos', { accids: ['a'] }], ['friend/get', { accid: 'a', updatetime: 0 }]],
-])('holds contact calls on %s to a rate of %i', async (vendor, rate, throttled, filler, last) => {
+])('limits contact calls on %s to a rate of %i', async (vendor, rate, throttled, filler, last) => {
   const { code } = await OPEN[vendor]();
   // A stopped clock puts every call in one window, however slow the machine.
   const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now());

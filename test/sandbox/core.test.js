@@ -142,7 +142,7 @@ describe('rates', () => {
 });
 
 describe('the store', () => {
-  it('survives a restart and a torn line, and holds no secret', async () => {
+  it('survives a restart and a half-written line, and holds no secret', async () => {
     const store = storePath();
     const first = await openNetease({}, { store });
     const team = { tname: '棋', owner: 'u0', members: ['u1', 'u2'], msg: 'Hi', magree: 0, joinmode: 2 };

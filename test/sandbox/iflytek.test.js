@@ -26,7 +26,7 @@ describe('iFlytek tokens', () => {
     expect((await getToken(headers)).ret).toBe(30003);
   });
 
-  it('ends a token by age, on demand, or by its successor', async () => {
+  it('expires a token by age, on demand, or when a new one is issued', async () => {
     const { sandbox, getToken, code } = await openIflytek();
     const using = (token) => code('group/search', { condition: 'x' }, { 'X-Token': token });
     const [brief, lasting] = [await getToken({ 'X-Expiration': '60' }), await getToken()];
@@ -54,7 +54,7 @@ describe('iFlytek users and groups', () => {
     expect(await code('group/create', { owner: 'bob', gname: 'g', type: 1 })).toBe(31001);
   });
 
-  it('adds to a discussion at once, with no admins, and disguises a full one', async () => {
+  it('adds to a discussion at once, with no admins, and gives a misleading code for a full one', async () => {
     const { act, group } = await withGroup(0, { memberCap: 3 });
     expect(await act('add', 'u0', { type: 0, members: ['u1'] })).toBe(0);
     expect(await act('add', 'u0', { type: 0, members: ['u2', 'u3'] })).toBe(30015);

@@ -82,7 +82,7 @@ describe('NetEase teams', () => {
     expect(await act('update', 'u0', { teamMemberLimit: 201 })).toBe(414);
   });
 
-  it('hides people in too many teams inside a success, and limits teams per owner', async () => {
+  it('lists users who are in too many teams inside a success reply, and limits teams per owner', async () => {
     const { sandbox, send, code } = await withTeam({ teamsPerOwner: 1 });
     expect(await code('team/create', TEAM)).toBe(806);
     sandbox.configure({ groupsPerUser: 1 });

@@ -82,7 +82,7 @@ describe('Tencent friend writes', () => {
     [{}, item('c', { GroupName: ids(32) }), { b: 0, c: 0 }],
     [{}, item('c', { GroupName: ids(33) }), { b: 0, c: 30011 }],
     [{ failItemEvery: 2 }, item('c'), { b: 0, c: 30006 }],
-  ])('under %j, judges a second item (case %#)', async (settings, second, expected) => {
+  ])('under %j, handles a second item (case %#)', async (settings, second, expected) => {
     const { load, friends } = await open(settings);
     expect(await load([item('b'), second])).toEqual(expected);
     const stored = Object.keys(expected).filter((account) => expected[account] === 0);

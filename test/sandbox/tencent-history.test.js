@@ -176,7 +176,7 @@ describe('importing group messages', () => {
     [{ droppedSeq: 'zero' }, 40, { Result: 0, MsgSeq: 0 }],
     [{ overGroupRate: 'refuse' }, 35, 10023],
     [{ groupMessageRate: 0 }, 42, { Result: 0, MsgSeq: 42 }],
-  ])('meets 42 messages in a second under %j', async (settings, count, last) => {
+  ])('handles 42 messages in a second under %j', async (settings, count, last) => {
     vi.useRealTimers();
     vi.useFakeTimers({ toFake: ['Date', 'performance'], now: NOW * 1000 });
     const { sandbox, ask, load, stored } = await open(settings);
@@ -192,7 +192,7 @@ describe('importing group messages', () => {
     expect(stored()).toHaveLength(count + 7);
   });
 
-  it('starts afresh in a group that was dissolved and made again', async () => {
+  it('starts empty in a group that was dissolved and made again', async () => {
     const { sandbox, ask, load, stored } = await open();
     await load(run(2));
     await ask('destroy_group');
@@ -211,7 +211,7 @@ describe('importing group messages', () => {
 });
 
 describe('reading group messages', () => {
-  it('gives 20 at most, and says only whether the range asked for is whole', async () => {
+  it('gives 20 at most, and says only whether the range asked for is complete', async () => {
     const { seed, read } = await open();
     expect(await read()).toMatchObject({ IsFinished: 1, RspMsgList: [] });
     seed(run(25));
@@ -256,7 +256,7 @@ describe('reading group messages', () => {
     expect(sandbox.call('group_msg_get_simple', { GroupId: 'g', ReqMsgNumber: 2 }).IsFinished).toBe(2);
   });
 
-  it('leaves a hole for a recalled message unless it is asked for', async () => {
+  it('leaves a gap for a recalled message unless it is asked for', async () => {
     const { sandbox, seed, read, stored } = await open();
     seed(run(3));
     const { RecallRetList } = sandbox.call('group_msg_recall', {
@@ -429,7 +429,7 @@ describe('importing one-to-one messages', () => {
     expect(sandbox.history().direct[0]).toMatchObject({ from: 'a', body: text('hi') });
   });
 
-  it('doubles a repeat that has no MsgSeq', async () => {
+  it('duplicates a repeat that has no MsgSeq', async () => {
     const { tell, seen } = await open();
     for (const _try of [1, 2]) await tell({ MsgSeq: undefined });
     expect(await seen()).toHaveLength(2);
@@ -438,7 +438,7 @@ describe('importing one-to-one messages', () => {
   it.each([
     ['drop', [2]],
     ['store', [1, 2]],
-  ])('meets a block by the recipient (%s)', async (blockedImport, wanted) => {
+  ])('handles a block by the recipient (%s)', async (blockedImport, wanted) => {
     const { sandbox, tell, seen } = await open({ blockedImport });
     sandbox.call('black_list_add', { From_Account: 'b', To_Account: ['a'] });
     expect(await tell()).toBe(0);
@@ -450,7 +450,7 @@ describe('importing one-to-one messages', () => {
   it.each([
     ['regress', T],
     ['keep', NOW],
-  ])('stores history behind a live message (%s)', async (olderImportPreview, MsgTime) => {
+  ])('stores history after a live message (%s)', async (olderImportPreview, MsgTime) => {
     const { sandbox, send, tell, seen } = await open({ olderImportPreview });
     sandbox.call('sendmsg', FROM_B);
     await tell({ MsgSeq: 7 });
@@ -548,7 +548,7 @@ describe('removing one-to-one messages', () => {
   it.each([
     ['hidden', [2]],
     ['returns', [1, 2]],
-  ])('hides by key from one side, and then meets the key again (%s)', async (removedKey, wanted) => {
+  ])('hides by key from one side, and then handles the same key again (%s)', async (removedKey, wanted) => {
     const { sandbox, tell, hide, seen } = await open({ removedKey });
     for (const MsgSeq of [1, 2]) await tell({ MsgSeq });
     expect((await hide(ids(31))).ErrorCode).toBe(90001);
@@ -592,7 +592,7 @@ describe('history as a whole', () => {
     ['sendmsg', FROM_B, 60009],
     ['admin_msgwithdraw', { ...FROM_B, MsgKey: '1_2_3' }, 60009],
     ['recentcontact/delete', { ...FROM_B, Type: 1 }, 60009],
-  ])('keeps %s for people, and off HTTP', async (name, body, wanted) => {
+  ])('keeps %s for simulated users, and does not serve it over HTTP', async (name, body, wanted) => {
     const { code } = await open();
     expect(await code(name, body)).toBe(wanted);
   });

@@ -42,7 +42,7 @@ describe('Tencent profiles', () => {
     expect(sandbox.contents().users.ann).toMatchObject({ name: '', avatar: 'a.png' });
   });
 
-  it('has a code for each way of being wrong, and writes nothing', async () => {
+  it('has a code for each kind of error, and writes nothing', async () => {
     const { sandbox, code } = await withAccounts();
     const before = sandbox.contents();
     const halfGood = { From_Account: 'ann', ProfileItem: [...set(NICK, 'x').ProfileItem, { Tag: 'Nick', Value: '' }] };

@@ -32,7 +32,7 @@ describe('Tencent signatures', () => {
     expect(await code('account_check', CHECK, { usersig })).toBe(70001);
   });
 
-  it('has a code for each way of being wrong', async () => {
+  it('has a code for each kind of error', async () => {
     const { sandbox, sign, code } = await openTencent();
     const cases = [
       [0, {}],
@@ -78,7 +78,7 @@ describe('Tencent writes', () => {
     expect(await other({ Name: '棋'.repeat(10) })).toBe(0);
   });
 
-  it('hides refused accounts inside a success, and overwrites only the fields sent', async () => {
+  it('lists refused accounts inside a success reply, and overwrites only the fields sent', async () => {
     const { sandbox, send } = await openTencent();
     sandbox.call('account_import', { UserID: '__proto__', Nick: 'Old', FaceUrl: 'face' });
     const AccountList = [{ UserID: '__proto__', Nick: 'New' }, { UserID: '张三' }];
@@ -114,7 +114,7 @@ describe('Tencent writes', () => {
     expect(Object.keys(members())).toEqual(present);
   });
 
-  it('holds the batch limit, the capacity and the rules of a Private group', async () => {
+  it('enforces the batch limit, the capacity and the rules of a Private group', async () => {
     const { code } = await withGroup({ batchLimit: '2' }, { Type: 'Private', MaxMemberCount: 2 });
     expect(await code('import_group_member', { GroupId: 'g', MemberList: listOf(ids(3)) })).toBe(10005);
     expect(await code('add_group_member', { GroupId: 'g', MemberList: listOf(['u1', 'u2']) })).toBe(10014);
@@ -124,7 +124,7 @@ describe('Tencent writes', () => {
     expect(await code('forbid_send_msg', { GroupId: 'g', Members_Account: ['u0'], MuteTime: 5 })).toBe(10007);
   });
 
-  it('keeps a mute over leaving, and logs which calls notify', async () => {
+  it('keeps a mute after the member leaves, and logs which calls notify', async () => {
     const { sandbox, send, members } = await withGroup();
     sandbox.calls.length = 0;
     await send('import_group_member', { GroupId: 'g', MemberList: listOf(['u1']) });
@@ -181,7 +181,7 @@ describe('Tencent reads', () => {
     expect(await code('get_group_info', { GroupIdList: ['g'] })).toBe(10018);
   });
 
-  it('leaves non-members out, or fails, and tells their role', async () => {
+  it('leaves non-members out, or fails, and gives their role', async () => {
     const { sandbox, send, code } = await withGroup();
     const query = { GroupId: 'g', Member_List_Account: ['u0', 'u1'], MemberInfoFilter: ['Role'] };
     expect((await send('get_specified_group_member_info', query)).MemberList).toEqual([
@@ -194,7 +194,7 @@ describe('Tencent reads', () => {
     );
   });
 
-  it('pages a Community by a cursor that survives a leaver', async () => {
+  it('pages a Community by a cursor that still works after a member leaves', async () => {
     const GroupId = '@TGS#_big';
     const { sandbox, send, code } = await withGroup({}, { GroupId, Type: 'Community' }, 250);
     sandbox.call('import_group_member', { GroupId, MemberList: listOf(ids(250)) });

@@ -1,4 +1,4 @@
-// The fixtures are what format 1 wrote. They are never made anew: every later release must open them as they are.
+// The fixtures are what format 1 wrote. They are never regenerated: every later release must open them as they are.
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import Database from 'libsql';

@@ -52,25 +52,28 @@ describe.each(ASSIGNS_IDS)('%s', (vendor) => {
     expectExit(ended, 0);
   });
 
-  test.each(['ids.csv', 'ids.jsonl'])('--adopt --ids %s tells apart what people alone cannot', async (name) => {
-    const scene = await imported(vendor, [club('a'), club('b'), ownPeople('c')]);
-    const ids = idMap(scene);
-    copyFileSync(scene.path(`report/${name}`), scene.path(name));
-    scene.people.rename('a', 'Club b');
-    scene.people.rename('b', 'Club a');
-    scene.people.rename('c', 'Mine');
-    for (const user of crowd(5, 'c').slice(1)) scene.people.leave('c', user);
-    for (const user of crowd(4, 'local')) scene.people.join('c', user);
-    lose(scene);
-    expectExit(await scene.import('--adopt', '--ids', name), 0);
-    expect([scene.groups().length, idMap(scene)]).toEqual([3, ids]);
-  });
+  test.each(['ids.csv', 'ids.jsonl'])(
+    '--adopt --ids %s identifies groups that their members alone do not',
+    async (name) => {
+      const scene = await imported(vendor, [club('a'), club('b'), ownPeople('c')]);
+      const ids = idMap(scene);
+      copyFileSync(scene.path(`report/${name}`), scene.path(name));
+      scene.people.rename('a', 'Club b');
+      scene.people.rename('b', 'Club a');
+      scene.people.rename('c', 'Mine');
+      for (const user of crowd(5, 'c').slice(1)) scene.people.leave('c', user);
+      for (const user of crowd(4, 'local')) scene.people.join('c', user);
+      lose(scene);
+      expectExit(await scene.import('--adopt', '--ids', name), 0);
+      expect([scene.groups().length, idMap(scene)]).toEqual([3, ids]);
+    },
+  );
 
-  test('a group whose creation was never answered is not made again after people changed it', async () => {
+  test('a group whose creation was never answered is not made again after users changed it', async () => {
     const scene = await stage(vendor, club('a'));
     await scene.kill(['import', scene.file()], ({ name }) => /(group|team)\/create/.test(name));
     scene.people.join('a', 'local');
-    // On iFlytek it holds only its owner yet, so its name is all there is to know it by.
+    // On iFlytek it holds only its owner yet, so its name is the only way to recognise it.
     if (vendor !== 'iflytek') scene.people.rename('a', 'Mine');
     await scene.import();
     expect(scene.groups()).toHaveLength(1);
@@ -78,7 +81,7 @@ describe.each(ASSIGNS_IDS)('%s', (vendor) => {
 });
 
 describe.each(VENDORS)('%s', (vendor) => {
-  test('a first import goes through where its people have other groups', async () => {
+  test('a first import succeeds if its users have other groups', async () => {
     const scene = await stage(vendor, [club('a'), club('twin'), club('pair', ['ann', 'bob']), club('solo', ['ann'])]);
     scene.people.makeGroup('Lunch', ['ann', 'bob', ...crowd(3, 'local')]);
     scene.people.makeGroup('Everyone', ['ann', 'bob', 'cat', 'dan', 'eve', ...crowd(25, 'local')]);
@@ -88,7 +91,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect([scene.groups().length, scene.groups().slice(0, 3)]).toEqual([7, theirs]);
   });
 
-  test('after --adopt --reclaim, prune and rollback work, and newcomers are still not ours', async () => {
+  test('after --adopt --reclaim, prune and rollback work, and members who joined on the target still do not count as added by im-migrate', async () => {
     const scene = await imported(vendor, ['a', 'b', 'c'].map(ownPeople));
     scene.people.join('a', 'local');
     lose(scene);
@@ -107,7 +110,7 @@ test.each([['--reclaim'], ['--ids', 'report/ids.csv']])('%s needs --adopt', asyn
   expect(await scene.import(flags)).toMatchObject({ code: 2, text: expect.stringContaining('--adopt') });
 });
 
-test('--ids refuses a file that is no id map', async () => {
+test('--ids refuses a file that is not an id map', async () => {
   const scene = await imported('netease');
   lose(scene);
   const ended = await scene.import('--adopt', '--ids', scene.write('other.csv', 'name,city\nann,Oslo\n'));

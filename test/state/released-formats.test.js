@@ -1,5 +1,6 @@
-// The fixtures are checkpoints that the releases of formats 1 and 2 left, each with the sandbox's store of that moment. They are never
-// made anew. first.csv was imported. Where a sync of second.csv followed, `local` had joined group a unasked before it.
+// The fixtures are checkpoints that the releases of formats 1 and 2 left, each with the sandbox's store of that moment.
+// They are never regenerated. first.csv was imported. Where a sync of second.csv followed, `local` had joined group a
+// on the target before it.
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import Database from 'libsql';
@@ -62,7 +63,7 @@ describe.each(VENDORS)('%s', (vendor) => {
   });
 
   test.runIf(RICH.includes(vendor))(
-    'an import that format 2 left unfinished does not open a group that people closed',
+    'an import that format 2 left unfinished does not open a group that users closed',
     async () => {
       const scene = await reopened(vendor, 2, 'killed-importing', 'first.csv');
       scene.people.close('a');

@@ -16,12 +16,12 @@ describe.each(VENDORS)('%s', (vendor) => {
     scene.source.add('a/cat');
     const ended = await scene.cron();
     expect(scene.sandbox.calls).not.toEqual([]);
-    // Whether cat was pruned or kicked cannot be known. Either cat is added, or somebody is told.
+    // Whether cat was pruned or kicked cannot be known. Either cat is added, or a finding is reported.
     expectExit(ended, scene.member('a', 'cat') ? 0 : 3);
     await scene.expectSettled();
   });
 
-  test('a backup from before a rollback does not call the groups done', async () => {
+  test('a backup from before a rollback does not report the groups as done', async () => {
     const scene = await imported(vendor);
     copy(scene, 'state.db', 'backup');
     await scene.rollback({ yes: true });
@@ -30,7 +30,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expectExit(ended, scene.groups().length === 1 ? 0 : 3);
   });
 
-  test('the snapshot is from before the last run that wrote, and goes on without doubling', async () => {
+  test('the snapshot is from before the last run that wrote, and resumes without duplicates', async () => {
     const scene = await imported(vendor);
     scene.source.add('a/new');
     scene.source.rows.push(...club('b', crowd(5)));
@@ -62,7 +62,7 @@ test("a backup gets back the moderator's mute that was remembered after it", asy
   expect(scene.member('a', 'cat').mutedUntil).toBeTruthy();
 });
 
-test("a killed run's log does not spoil a backup", async () => {
+test("a killed run's log does not corrupt a backup", async () => {
   // Only commands touch the file: a run through the library would leave it open in this process for a while.
   const scene = await stage('tencent', club('a'));
   expectExit(await scene.import(), 0);

@@ -7,7 +7,7 @@ import { bystanders, expectMail, hoursLater, membersOf, standing } from './suppo
 
 const FLAGS = ['--prune-groups', ...NO_BRAKE];
 
-/** Syncs a source that lacks these places, and puts them back. */
+/** Syncs a source that lacks these records, and then restores them. */
 async function withoutForOneRun(scene, places, flags = FLAGS) {
   const { rows } = scene.source;
   for (const place of places) scene.source.drop(place);
@@ -19,7 +19,7 @@ async function withoutForOneRun(scene, places, flags = FLAGS) {
 describe.each(VENDORS)('%s', (vendor) => {
   const isRich = RICH.includes(vendor);
 
-  test('kicks, mutes and dissolutions outlive the records of the source', async () => {
+  test('kicks, mutes and dissolutions are remembered after the source drops their records', async () => {
     const scene = await imported(
       vendor,
       ['a', 'b', 'c'].map((key) => club(key)),
@@ -53,7 +53,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     await scene.expectSettled(FLAGS);
     expect(await standing(scene)).toEqual(['conflict a/cat', 'conflict b/', 'conflict c/cat']);
 
-    // What has been told is not told again.
+    // A finding that has been reported is not reported again.
     await withoutForOneRun(scene, places);
     expect(await scene.cron(FLAGS)).toMatchObject({ code: 0, text: '' });
     expectActsKept();
@@ -111,7 +111,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     await scene.expectSettled(flags);
     expect(await standing(scene)).toEqual(['group-kept b/']);
 
-    // Its return starts the wait anew.
+    // When the group returns, its grace period starts again.
     scene.source.rows = rows;
     expect(await later(1)).toMatchObject({ code: 0, text: '' });
     scene.source.drop('b');
@@ -134,7 +134,7 @@ describe.each(RICH)('%s: an old source names a former owner, whom a moderator ha
     return scene;
   }
 
-  test('they are muted still when the present source is back, until a moderator lifts it', async () => {
+  test('they are still muted when the current source is back, until a moderator lifts it', async () => {
     const scene = await handedBack();
     expectExit(await scene.cron(), 0);
     expect(scene.member('a', 'ann')).toMatchObject({ role: 'member', mutedUntil: FOREVER });
@@ -155,7 +155,7 @@ describe.each(RICH)('%s: an old source names a former owner, whom a moderator ha
   });
 });
 
-test('a wait that begins again is told again, also if the group was held back in between', async () => {
+test('a wait that begins again is reported again, also if the group was held back in between', async () => {
   const scene = await imported('tencent', [club('b', crowd(10)), bystanders()]);
   const flags = ['--prune-groups', '--grace', '24h', '--keep-going'];
   expectMail(await withoutForOneRun(scene, ['b'], flags), 0, 'Group "b" is missing');
@@ -188,7 +188,7 @@ test.each(['24', 'soon', '1h30m', '-5m'])('--grace %s is refused', async (durati
 test.each([
   [4, (rows) => rows.filter(({ group_id, role }) => group_id === 'b' || role === 'owner')],
   [2, (rows) => rows.map((row, index) => ({ ...row, status: index % 2 }))],
-])('a run that exits %i and has seen the group starts its wait anew', async (exitCode, spoil) => {
+])('a run that exits %i and has seen the group restarts its grace period', async (exitCode, spoil) => {
   const scene = await imported('tencent', [club('a'), club('b'), club('c')]);
   const later = (hours) =>
     hoursLater(scene, hours, 'sync', scene.file(), '--prune', '--prune-groups', '--grace', '24h');

@@ -4,7 +4,7 @@ import { codes, meddler, project, roles, table, VENDORS } from '../support/proje
 const HEADER = 'group_id,user_id,role\n';
 
 describe.each(VENDORS)('%s', (vendor) => {
-  test('a new owner joins and takes over before the old one goes, and removals come last', async () => {
+  test('a new owner joins and takes over before the old one is removed, and removals come last', async () => {
     const target = await project(vendor);
     await target.import(`${HEADER}a,old,owner\na,u1,member\nb,u1,owner\n`);
     const result = await target.sync(`${HEADER}a,new,owner\na,u1,member\nb,u1,owner\nb,u2,member\nc,u2,owner\n`, {
@@ -23,7 +23,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect(roles(target.group('a'))).toEqual({ u0: 'member', u1: 'owner', u2: 'member' });
   });
 
-  test('an owner who left with no successor stays, until --fix owners picks one for good', async () => {
+  test('an owner who left with no successor stays, until --fix owners picks one permanently', async () => {
     const target = await project(vendor);
     await target.import(`${HEADER}a,boss,owner\na,u1,member\na,u2,admin\n`);
     const left = `${HEADER}a,u1,member\na,u2,admin\n`;
@@ -90,7 +90,7 @@ test('what no call can change is reported, and not tried', async () => {
   expect([result.exitCode, result.requests.sent, codes(result)]).toEqual([0, 0, { 'warning cannot-change': 2 }]);
 });
 
-test('a cut name, a lower-cased id and a running mute are not changes', async () => {
+test('a cut name, a lower-cased id and an active mute are not changes', async () => {
   const target = await project('netease');
   const source = `group_id,group_name,user_id,role,muted_until\na,${'x'.repeat(70)},Boss,owner,\na,,U1,member,4000000000\n`;
   expect((await target.sync(source, { fix: 'text' })).status).toBe('done');
@@ -124,7 +124,7 @@ test('a profile that changed after its account was made in an interrupted run is
   expect(target.sandbox.contents().users.u1.name).toBe('New');
 });
 
-test('the checkpoint keeps ids with line breaks, replaced ids and members that are not ours apart', async () => {
+test('the checkpoint distinguishes ids with line breaks, replaced ids and members that im-migrate did not add', async () => {
   const target = await project('tencent');
   meddler(target.sandbox, 'tencent').create('a', 'u0', ['theirs']);
   const exported = (users) => {

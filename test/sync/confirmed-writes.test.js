@@ -1,4 +1,4 @@
-// A write that the vendor has confirmed is never repeated: if it is missing later, a person undid it.
+// A write that the vendor has confirmed is never repeated: if it is missing later, someone on the target undid it.
 
 import { expect, test } from 'vitest';
 import { club, crowd, expectExit, imported, RICH, stage } from '../support/club.js';
@@ -12,7 +12,7 @@ const READ = /^(?:get_group_info|get_(?:specified_)?group_member_info|group\/get
 const EDIT = /^(?:modify_group_base_info|team\/update)$/;
 const REMOVE = /^(?:delete_group_member|group\/kick|team\/kick)$/;
 
-/** Has people act when a call that matches `when` arrives, once a call that matches `after` has taken effect. */
+/** Makes users act when a call that matches `when` arrives, once a call that matches `after` has taken effect. */
 function actBetween({ sandbox }, after, when, act) {
   let isDone = false;
   sandbox.intercept = ({ name }) => {
@@ -30,7 +30,7 @@ function killBeforeReadBack(scene, args, write) {
 sweepSuites(VENDORS)('%s', (vendor) => {
   const isRich = RICH.includes(vendor);
 
-  test('after SIGTERM, what moderators did in the complete groups stays, and is told once', async () => {
+  test('after SIGTERM, what moderators did in the complete groups stays, and is reported once', async () => {
     const keys = crowd(40, 'g');
     const scene = await stage(
       vendor,
@@ -62,7 +62,7 @@ sweepSuites(VENDORS)('%s', (vendor) => {
     expect(scene.groups().filter(isComplete)).toHaveLength(40);
   });
 
-  test('a sync does not repeat a confirmed promotion or removal that people undo before the read-back', async () => {
+  test('a sync does not repeat a confirmed promotion or removal that users undo before the read-back', async () => {
     const scene = await imported(vendor);
     scene.source.set('a/cat', { role: 'admin' });
     scene.source.drop('a/eve');
@@ -95,7 +95,7 @@ sweepSuites(VENDORS)('%s', (vendor) => {
     expect(await standing(scene)).toEqual(['conflict a/cat', 'conflict a/new']);
   });
 
-  test('a write that only the first look misses is no conflict', async () => {
+  test('a write that only the first read misses is not a conflict', async () => {
     const scene = await imported(vendor);
     scene.source.set('a/cat', { role: 'admin' });
     let looks = 0;
@@ -133,14 +133,17 @@ sweepSuites(VENDORS)('%s', (vendor) => {
     await scene.expectSettled();
   });
 
-  test.runIf(isRich)('an opening that the killed run had not sent is made by the next', async () => {
-    const scene = await imported(vendor, [club('a'), club('b'), club('c')]);
-    for (const key of ['a', 'b', 'c']) scene.source.set(key, { join_policy: 'open' });
-    await scene.kill(['sync', scene.file(), '--rate', '4'], ({ name }) => EDIT.test(name));
-    expect(await scene.cron()).toMatchObject({ code: 0, text: '' });
-    expect(scene.writes()).toHaveLength(2);
-    expectExit(await scene.verify(), 0);
-  });
+  test.runIf(isRich)(
+    'a change to an open join policy that the killed run had not sent is made by the next',
+    async () => {
+      const scene = await imported(vendor, [club('a'), club('b'), club('c')]);
+      for (const key of ['a', 'b', 'c']) scene.source.set(key, { join_policy: 'open' });
+      await scene.kill(['sync', scene.file(), '--rate', '4'], ({ name }) => EDIT.test(name));
+      expect(await scene.cron()).toMatchObject({ code: 0, text: '' });
+      expect(scene.writes()).toHaveLength(2);
+      expectExit(await scene.verify(), 0);
+    },
+  );
 
   test.runIf(isRich)('a confirmed profile that its user changes before the read-back stays theirs', async () => {
     const scene = await imported(vendor);
@@ -164,7 +167,7 @@ test('a kick in a group of 1,500 is not undone while the import runs', async () 
 test.each([
   ['netease', /team\/create/],
   ['iflytek', /group\/add/],
-])('%s: a call that may skip members in silence is read back at once, and repeated for those', async (vendor, add) => {
+])('%s: a call that may skip members silently is read back at once, and repeated for those', async (vendor, add) => {
   const rows = club('a', undefined, 0).map((row) => ({ ...row, group_type: 'private', name_card: 'Card' }));
   const scene = await stage(vendor, rows);
   scene.sandbox.onCall = ({ name }) => {
@@ -178,7 +181,7 @@ test.each([
   expect(membersOf(scene, 'a')).toContain('dan');
 });
 
-test('iflytek: an invitation that waits for a new owner is approved, and not taken for a kick', async () => {
+test('iflytek: an invitation that waits for a new owner is approved, and not mistaken for a kick', async () => {
   const scene = await imported('iflytek');
   scene.source.add('a/new');
   scene.source.add('a/next');
@@ -210,7 +213,7 @@ test('iflytek: the first invitee, kicked before the read that follows the accept
   expect(membersOf(scene, 'a').filter((id) => id.startsWith('ne'))).toEqual(['next']);
 });
 
-test('iflytek: a kill before the read that shows whether the first invitee joined is told if they are added again', async () => {
+test('iflytek: after a kill before the read that shows whether the first invitee joined, adding them again is reported', async () => {
   const scene = await imported('iflytek');
   scene.source.add('a/new');
   await killBeforeReadBack(scene, ['sync', scene.file()], ADD);
@@ -219,7 +222,7 @@ test('iflytek: a kill before the read that shows whether the first invitee joine
   await scene.expectSettled();
 });
 
-test("netease: a moderator's mute stays when the source lifts its own, if ours was seen to be lifted before", async () => {
+test("netease: a moderator's mute stays when the source lifts its own, if the migrated mute was seen to be lifted before", async () => {
   const scene = await imported('netease');
   scene.source.set('a/eve', { muted_until: '2099-01-01T00:00:00Z' });
   actBetween(scene, /muteTlist/, READ, () => scene.people.unmute('a', 'eve'));
@@ -245,7 +248,7 @@ test.each(RICH)('%s: a mute that ended when its member left is written again whe
   expect(scene.member('a', 'eve').mutedUntil).toBeTruthy();
 });
 
-test('netease: a former owner whom people promote after our confirmed hand-over stays an admin', async () => {
+test('netease: a former owner whom users promote after a confirmed hand-over stays an admin', async () => {
   const scene = await imported('netease');
   scene.source.handOver('a', 'cat');
   await killBeforeReadBack(scene, ['sync', scene.file()], /changeOwner/);
@@ -254,7 +257,7 @@ test('netease: a former owner whom people promote after our confirmed hand-over 
   expect(scene.member('a', 'ann').role).toBe('admin');
 });
 
-test('a value that people set first in an unfinished import is recorded, and not written once they take it back', async () => {
+test('a value that users set first in an unfinished import is recorded, and not written once they undo it', async () => {
   const scene = await stage('tencent', club('a'));
   scene.source.set('a/eve', { name_card: 'Card' });
   scene.source.set('a/eve', { muted_until: 'forever' });
@@ -266,7 +269,7 @@ test('a value that people set first in an unfinished import is recorded, and not
   await scene.expectSettled();
 });
 
-test('iflytek: a former owner who leaves after people have made the hand-over that we had not sent stays out', async () => {
+test('iflytek: a former owner who leaves after users have made the hand-over that the run had not sent stays out', async () => {
   const scene = await imported('iflytek');
   scene.source.add('a/new');
   scene.source.handOver('a', 'cat');
@@ -290,7 +293,7 @@ test.each(VENDORS)(
   },
 );
 
-test('netease: a hand-over by people that the read after an add shows is not overwritten', async () => {
+test('netease: a hand-over by users that the read after an add shows is not overwritten', async () => {
   const scene = await imported('netease');
   scene.source.add('a/new');
   scene.source.handOver('a', 'cat');
@@ -299,7 +302,7 @@ test('netease: a hand-over by people that the read after an add shows is not ove
   expect(scene.group('a').owner).toBe('dan');
 });
 
-test('iflytek: an unanswered edit that the source has since emptied does not replace what people set', async () => {
+test('iflytek: an unanswered edit that the source has since emptied does not replace what users set', async () => {
   const scene = await imported('iflytek');
   scene.source.set('a', { group_name: 'New name', announcement: 'New notice' });
   await scene.kill(['sync', scene.file()]);

@@ -84,7 +84,7 @@ const TARGET_WINS = {
     target: (people, g) => people.dissolve(g),
     asTarget: { exists: false },
   },
-  'a hand-over to another heir': {
+  'a hand-over to another member': {
     source: (source, g) => source.handOver(g, 'cat'),
     target: (people, g) => people.handOver(g, 'dan'),
     shows: ['ann', 'cat', 'dan'],
@@ -167,7 +167,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     await scene.expectSettled();
   });
 
-  test('--on-conflict source remakes a dissolved group, whole', async () => {
+  test('--on-conflict source creates a dissolved group again, complete', async () => {
     const scene = await imported(vendor);
     scene.people.dissolve('a');
     scene.source.add('a/new');
@@ -185,7 +185,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect(outline(scene, 'a')).toMatchObject({ cat: null, dan: null });
   });
 
-  test('what was settled stays so when the source changes again, and the rest goes on', async () => {
+  test('a resolved conflict stays resolved when the source changes again, and the rest is synced', async () => {
     const scene = await imported(vendor);
     scene.people.kick('a', 'cat');
     scene.people.handOver('a', 'dan');
@@ -198,7 +198,7 @@ describe.each(VENDORS)('%s', (vendor) => {
   });
 });
 
-test('a dry run settles nothing', async () => {
+test('a dry run resolves no conflict', async () => {
   const scene = await imported('tencent');
   scene.people.kick('a', 'cat');
   scene.source.set('a/cat', { role: 'admin' });
@@ -206,7 +206,7 @@ test('a dry run settles nothing', async () => {
   expectExit(await scene.cron(), 3);
 });
 
-test('--on-conflict takes only a side', async () => {
+test('--on-conflict accepts only source or target', async () => {
   const ended = await (await imported('tencent')).cron('--on-conflict', 'mine');
   expect(ended).toMatchObject({ code: 2, text: expect.stringMatching(/source.*target/s) });
 });

@@ -1,4 +1,4 @@
-// An id that is spelled anew, in the source or in rejected.csv, is still the same record.
+// An id that gets a new spelling, in the source or in rejected.csv, is still the same record.
 import { expect, test } from 'vitest';
 import { club, expectExit, imported, stage } from '../support/club.js';
 import { roles } from '../support/project.js';

@@ -1,4 +1,4 @@
-// What cron mails: the news and nothing else.
+// What cron mails: the new findings and nothing else.
 import { describe, expect, test } from 'vitest';
 import { club, crowd, expectExit, imported, stage } from '../support/club.js';
 import { VENDORS } from '../support/project.js';
@@ -7,7 +7,7 @@ import { expectMail, membersOf, standing } from './support.js';
 const linesOf = ({ text }) => text.trimEnd().split('\n');
 
 describe.each(VENDORS)('%s', (vendor) => {
-  test('one conflict is at most 10 lines, however much else the source gives to say', async () => {
+  test('one conflict is at most 10 lines, however much else there is to say about the source', async () => {
     const rows = [club('a'), club('b')]
       .flat()
       .map((row) => ({ ...row, city: 'Here', is_quit: 0, user_avatar: 'a.png' }));
@@ -28,7 +28,7 @@ describe.each(VENDORS)('%s', (vendor) => {
   });
 });
 
-test('a refused run mails its errors, and a failed write its cause, without what was told before', async () => {
+test('a refused run mails its errors, and a failed write its cause, without what was reported before', async () => {
   const scene = await imported('tencent');
   scene.source.set('a', { group_name: 'x'.repeat(31) });
   const refused = await scene.cron();
@@ -74,7 +74,7 @@ describe.each(['tencent', 'iflytek'])('%s: an account that was deleted on the ta
 test.each([
   ['iflytek', { group_type: 'public', join_policy: 'approval' }, { group_type: 'private' }],
   ['tencent', { group_type: 'chatroom', join_policy: 'open' }, { join_policy: 'closed' }],
-])('%s: a group that may stay open after it turned private is told once', async (vendor, open, closed) => {
+])('%s: a group that may stay open after it turned private is reported once', async (vendor, open, closed) => {
   const scene = await stage(vendor, [club('a'), club('always')]);
   scene.source.set('a', open);
   scene.source.set('always', { ...open, ...closed });

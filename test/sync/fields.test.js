@@ -1,4 +1,4 @@
-// A sync writes the fields that changed in the source, and leaves the rest as people made it.
+// A sync writes the fields that changed in the source, and leaves the rest as users on the target set it.
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { club, expectExit, imported, NO_BRAKE, outline, playCases, RICH, stage } from '../support/club.js';
 import { FOREVER } from '../support/people.js';
@@ -125,7 +125,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect(scene.user('cat')).toMatchObject({ name: 'Mine', avatar: AVATAR });
   });
 
-  test('--fix owners leaves the group with the heir whom its owner chose', async () => {
+  test('--fix owners leaves the group with the new owner whom the former one chose', async () => {
     const scene = await imported(vendor);
     scene.people.handOver('a', 'dan');
     scene.people.leave('a', 'ann');
@@ -174,7 +174,7 @@ test.each(RICH)('a mute that runs out on %s brings nobody back and resets nothin
   await scene.expectSettled();
 });
 
-test('an iFlytek group that everyone we know has left can still be read', async () => {
+test('an iFlytek group that every known member has left can still be read', async () => {
   const scene = await imported('iflytek', club('a', ['ann']));
   scene.people.join('a', 'local');
   scene.people.handOver('a', 'local');

@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
 import { club, expectExit, imported, NO_BRAKE } from '../support/club.js';
 
-// iFlytek may put a former owner out by itself, which must not hide a kick.
+// iFlytek may remove a former owner by itself, which must not hide a kick.
 
 function handOver({ source }, group) {
   source.set(`${group}/ann`, { role: 'member' });
   source.set(`${group}/cat`, { role: 'owner' });
 }
 
-test('a former owner whom people kicked after their own hand-over stays out', async () => {
+test('a former owner whom users kicked after their own hand-over stays out', async () => {
   const scene = await imported('iflytek');
   handOver(scene, 'a');
   scene.source.set('a', { announcement: 'New notice' });
@@ -33,7 +33,7 @@ test('once a hand-over has kept the former owner, one who is missing after the n
   await scene.expectSettled();
 });
 
-test('where the hand-over itself puts them out, they are added again each time', async () => {
+test('where the hand-over itself removes them, they are added again each time', async () => {
   const scene = await imported('iflytek', [club('a'), club('b', ['ann', 'cat', 'fay'], 0)]);
   scene.sandbox.configure({ oldOwnerRole: 'gone' });
   for (const group of ['a', 'b']) {

@@ -1,4 +1,4 @@
-// `--keep-going` holds back the smallest thing that is in doubt, tells it once, and does all the rest.
+// `--keep-going` holds back only the uncertain part, reports it once, and does all the rest.
 import { describe, expect, test } from 'vitest';
 import { club, crowd, expectExit, imported, RICH, stage } from '../support/club.js';
 import { VENDORS } from '../support/project.js';
@@ -8,7 +8,7 @@ const LIMITS = { text: { group_name: 10 } };
 const LONG_NAME = '一二三四五六七八九十百';
 
 describe.each(VENDORS)('%s', (vendor) => {
-  test('a bad value holds its field, and a bad row its record', async () => {
+  test('a bad value holds back its field, and a bad row its record', async () => {
     const scene = await imported(vendor, [club('a'), club('b'), club('c')], { limits: LIMITS });
     const { source } = scene;
     source.set('a', { group_name: LONG_NAME, announcement: 'New' });
@@ -33,7 +33,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect(membersOf(scene, 'a')).toEqual(['ann', 'bob', 'cat', 'dan', 'new']);
     expect([scene.group('b').owner, scene.member('b', 'cat').role]).toEqual(['ann', 'member']);
     for (const key of ['b', 'c']) expect(membersOf(scene, key)).toEqual(['ann', 'bob', 'cat', 'dan']);
-    // Lines move, and that is no news.
+    // A finding is not new just because its line number changed.
     source.rows.reverse();
     await scene.expectSettled(KEEP_GOING);
     expect(await standing(scene, 'account-left')).toEqual([
@@ -91,7 +91,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect(membersOf(scene, 'a')).toHaveLength(5);
   });
 
-  test('a group that would lose over half is held, though its members who are marked as gone still go', async () => {
+  test('a group that would lose over half is held back, though its members who are marked as gone are still removed', async () => {
     const rows = [club('a', crowd(10)), club('b'), bystanders()].flat().map((row) => ({ ...row, is_quit: 0 }));
     const scene = await imported(vendor, rows);
     for (const user of crowd(10).slice(4, 8)) scene.source.drop(`a/${user}`);
@@ -112,7 +112,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect(await standing(scene, 'account-left')).toEqual([]);
   });
 
-  test('only the members for whom a group has no room are held', async () => {
+  test('only the members for whom a group has no room are held back', async () => {
     const scene = await imported(vendor, club('a'), {
       settings: { memberCap: 6 },
       limits: { count: { membersPerGroup: 6 } },
@@ -125,7 +125,7 @@ describe.each(VENDORS)('%s', (vendor) => {
   });
 });
 
-test('the brakes on the whole source still stop everything, and so does holding over a tenth', async () => {
+test('the brakes on the whole source still stop everything, and so does holding back over a tenth', async () => {
   const scene = await imported('tencent', [club('a', crowd(20)), club('b')]);
   const spoil = (count) => {
     for (const user of crowd(count + 2).slice(2)) scene.source.set(`a/${user}`, { role: 'whatever' });
@@ -141,7 +141,7 @@ test('the brakes on the whole source still stop everything, and so does holding 
   expect(scene.writes()).toEqual([]);
 });
 
-test.each(VENDORS)('%s: a group that turns private while it is held back is told once', async (vendor) => {
+test.each(VENDORS)('%s: a group that turns private while it is held back is reported once', async (vendor) => {
   const scene = await imported(vendor, [club('a', crowd(10)), bystanders()]);
   for (const user of crowd(10).slice(4)) scene.source.drop(`a/${user}`);
   expectExit(await scene.cron(KEEP_GOING), 3);
@@ -164,7 +164,7 @@ test('a row without a group id keeps only the groups of its user from being diss
   ).toEqual(['a', 'b', 'rest']);
 });
 
-test('a repair does not bring back a member whose row is held', async () => {
+test('a repair does not bring back a member whose row is held back', async () => {
   const scene = await imported('tencent');
   for (const user of ['cat', 'dan']) scene.people.kick('a', user);
   scene.source.set('a/cat', { role: 'whatever' });
@@ -184,7 +184,7 @@ test('nor one whose row has too many cells', async () => {
   expect(membersOf(scene, 'a')).toEqual(['ann', 'bob', 'dan', 'eve']);
 });
 
-test('the mail of a hold does not offer --skip-invalid, which would lift the limit on holds', async () => {
+test('the mail about held-back records does not offer --skip-invalid, which would lift the limit on them', async () => {
   const scene = await imported('tencent');
   scene.source.add('a/b\u0007ad');
   expectMail(await scene.cron(), 2, 'Correct the id', '--skip-invalid');
@@ -193,7 +193,7 @@ test('the mail of a hold does not offer --skip-invalid, which would lift the lim
   expect(held.text).not.toContain('--skip-invalid');
 });
 
-test('a hold that a killed run found is told by the next', async () => {
+test('a held-back record that a killed run found is reported by the next', async () => {
   const scene = await imported('tencent');
   scene.source.set('a', { group_name: LONG_NAME, announcement: 'New' });
   await scene.kill(['sync', scene.file(), ...KEEP_GOING]);
@@ -227,7 +227,7 @@ describe('on the config of init', () => {
     return { ...scene, write, cron: () => scene.run('sync', '--prune', '--quiet') };
   }
 
-  test('a new code holds its records, and import still refuses it', async () => {
+  test('a new code holds back its records, and import still refuses it', async () => {
     const scene = await initialised();
     const rows = [
       ...MEMBERS.slice(0, 2),

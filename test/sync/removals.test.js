@@ -94,7 +94,7 @@ test('an empty list is an absence, and so is having no row in a table of members
   expect(target.groups().map(({ members }) => Object.keys(members))).toEqual([['u0'], ['u0']]);
 });
 
-test('--prune-groups spares a group that others have joined', async () => {
+test('--prune-groups keeps a group that others have joined', async () => {
   const target = await project();
   await target.import(table({ a: 2, b: 2 }));
   meddler(target.sandbox, 'tencent').add(target.group('b'), 'local');

@@ -15,7 +15,7 @@ describe.each(VENDORS)('%s', (vendor) => {
   test.each([
     ['a member', 'b/dan', /delete_group_member|kick/],
     ['a group', 'b', /destroy_group|remove$/],
-  ])('verify and status agree that the removal of %s is undone', async (_, place, call) => {
+  ])('verify and status agree that the removal of %s is still to be done', async (_, place, call) => {
     const scene = await imported(vendor, [club('a'), club('b')]);
     scene.source.drop(place);
     scene.sandbox.intercept = ({ name }) => (call.test(name) ? { code: REFUSAL[vendor] } : undefined);
@@ -63,7 +63,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     return scene;
   }
 
-  test('after --accept, verify, --repair and sync are quiet, and changes still go over', async () => {
+  test('after --accept, verify, --repair and sync are quiet, and changes are still synced', async () => {
     const scene = await lived();
     scene.people.setProfile('eve', { name: 'Mine' });
     const before = scene.sandbox.contents();
@@ -96,7 +96,7 @@ describe.each(VENDORS)('%s', (vendor) => {
   });
 });
 
-test('--accept does not make a newcomer ours', async () => {
+test('--accept does not mark a member who joined on the target as added by im-migrate', async () => {
   const scene = await imported('tencent');
   scene.people.join('a', 'local');
   expectExit(await scene.verify('--accept'), 0);
@@ -104,7 +104,7 @@ test('--accept does not make a newcomer ours', async () => {
   expect(scene.member('a', 'local')).toBeDefined();
 });
 
-test('verify and status agree that groups which the quota postponed are undone', async () => {
+test('verify and status agree that groups which the quota postponed are still to be done', async () => {
   const scene = await stage('tencent', [club('a'), club('b'), club('c')], { settings: { dailyGroupQuota: 1 } });
   await scene.prepare({}, 75);
   await expectUndone(scene);

@@ -1,4 +1,4 @@
-// What a person should know is printed once, even under --quiet, and `status` lists it for as long as it stands.
+// What the operator should know is printed once, even under --quiet, and `status` lists it for as long as it applies.
 import { describe, expect, test } from 'vitest';
 import { club, expectExit, imported, outline, stage } from '../support/club.js';
 import { VENDORS } from '../support/project.js';
@@ -8,7 +8,7 @@ const told = (word) => ({ code: 0, text: expect.stringContaining(word) });
 const ENTRY = { code: expect.any(String), message: expect.any(String) };
 
 describe.each(VENDORS)('%s', (vendor) => {
-  test('people who left the source and keep access lose the role that we gave, and no other', async () => {
+  test('users who left the source and keep access lose the role that im-migrate gave, and no other', async () => {
     const scene = await imported(vendor);
     for (const user of ['local', 'new']) scene.people.join('a', user);
     scene.source.add('a/local', { role: 'admin' });
@@ -43,7 +43,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect([scene.group('chess'), await standing(scene)]).toEqual([undefined, []]);
   });
 
-  test('a group that --prune-groups spares, as others have joined it', async () => {
+  test('a group that --prune-groups keeps, as others have joined it', async () => {
     const scene = await imported(vendor, [club('a'), club('chess')]);
     scene.people.join('chess', 'local');
     scene.source.drop('chess');
@@ -68,7 +68,7 @@ test('a guessed encoding', async () => {
   expect(await standing(scene)).toEqual([]);
 });
 
-test('a run that is killed has not told anyone yet', async () => {
+test('the findings of a killed run do not count as reported', async () => {
   const scene = await imported('tencent', [club('a'), club('b'), club('chess')]);
   scene.people.kick('a', 'cat');
   scene.source.set('a/cat', { role: 'admin' });

@@ -1,4 +1,4 @@
-// Several runs in a row, with people acting between them.
+// Several runs in a row, with users on the target acting between them.
 import { copyFileSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { people } from '../support/people.js';
@@ -24,7 +24,7 @@ async function imported(vendor) {
 }
 
 describe.each(VENDORS)('%s', (vendor) => {
-  test('a kick after a failed removal stands when the source takes the removal back', async () => {
+  test('a kick after a failed removal is kept when the source lists the member again', async () => {
     const { target, sync, id, act, present } = await imported(vendor);
     target.sandbox.intercept = ({ name }) => (name === KICK[vendor] ? { code: REFUSAL[vendor] } : undefined);
     expect(await sync({ ann: null })).toBe(3);
@@ -33,7 +33,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect([await sync({}), await sync({}), present().ann]).toEqual([3, 0, undefined]);
   });
 
-  test('someone who stayed as the owner goes once verify has seen them hand over', async () => {
+  test('someone who stayed as the owner is removed once verify has seen them hand over', async () => {
     const { target, sync, id, act, present } = await imported(vendor);
     act.handOver(id, 'bob');
     expect(await sync({ bob: null })).toBe(3);
@@ -42,7 +42,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect([await sync({ bob: null }), present().bob]).toEqual([0, undefined]);
   });
 
-  test('an heir who was kicked does not block the next one', async () => {
+  test('a new owner who was kicked does not block the next one', async () => {
     const { sync, id, act, present } = await imported(vendor);
     act.kick(id, 'bob');
     expect(await sync({ own: null, bob: 'owner' })).toBe(3);
@@ -59,7 +59,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect([await sync({ eve: 'member' }), present().eve]).toEqual([3, undefined]);
   });
 
-  test('ownership that we gave to such a person is reported when they leave, and --fix owners takes it back', async () => {
+  test('ownership that im-migrate gave to such a person is reported when they leave, and --fix owners takes it back', async () => {
     const { sync, id, act, present } = await imported(vendor);
     act.join(id, 'eve');
     await sync({ own: 'member', eve: 'owner' });
@@ -86,7 +86,7 @@ test("on NetEase, a moderator's mute that won a conflict outlasts the source's",
   expect(target.groups()[0].members.bob.mutedUntil).toBeGreaterThan(0);
 });
 
-test("on Tencent, recovery does not take a stranger's group under a dissolved id for ours", async () => {
+test("on Tencent, recovery does not mistake someone else's group with a dissolved id for the migrated one", async () => {
   const { target, id, act } = await imported('tencent');
   act.dissolve(id);
   target.sandbox.call('account_import', { UserID: 'zed' });
@@ -133,7 +133,7 @@ test.each(['iflytek', 'netease'])(
   },
 );
 
-test('a target that folds case without saying so does not lose someone whose id changes its case', async () => {
+test('a target that ignores case without saying so does not lose someone whose id changes its case', async () => {
   const target = await project('tencent', { foldCase: true });
   await target.import(source({ own: 'owner', Alice: 'member' }));
   expect((await target.sync(source({ own: 'owner', alice: 'member' }), PRUNE)).exitCode).toBe(3);

@@ -19,7 +19,7 @@ export function expectMail({ code, text }, exitCode, ...words) {
   for (const word of words) expect(text).toMatch(word);
 }
 
-/** Runs a command so many hours from now. The sandbox stays that far ahead afterwards. */
+/** Runs a command the given number of hours in the future. The sandbox stays that far ahead afterwards. */
 export async function hoursLater(scene, hours, ...args) {
   const { now } = Date;
   const later = vi.spyOn(Date, 'now').mockImplementation(() => now() + hours * 3_600_000);

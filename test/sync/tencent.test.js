@@ -65,7 +65,7 @@ describe.each([{}, { unsetTags: 'absent', unknownProfiles: 'call' }])('profiles 
   });
 });
 
-test('a profile that the target did not keep is not called verified', async () => {
+test('a profile that the target did not keep is not reported as verified', async () => {
   const scene = await imported('tencent');
   scene.source.set('/bob', { user_name: 'New' });
   scene.sandbox.onCall = ({ write }) => write && scene.people.setProfile('bob', { name: 'Old bob' });

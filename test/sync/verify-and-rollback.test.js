@@ -36,7 +36,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect(target.groups()).toHaveLength(2);
   });
 
-  test('rollback previews, spares a group that others joined, and keeps the accounts', async () => {
+  test('rollback previews, keeps a group that others joined, and keeps the accounts', async () => {
     const { target, someone } = await imported();
     someone.add(target.group('b'), 'local');
     someone.create('theirs', 'u0');
@@ -98,7 +98,7 @@ test('--repair restores a role, a name card, a mute and an owner in a large grou
   expect(target.groups()).toEqual(before);
 });
 
-test('a group that cannot be read is not called missing', async () => {
+test('a group that cannot be read is not reported as missing', async () => {
   const target = await project();
   await target.import(table({ a: 2, b: 2 }));
   target.sandbox.intercept = ({ body }) => (body.GroupIdList?.includes('a') ? { code: 10007 } : undefined);

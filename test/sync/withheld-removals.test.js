@@ -1,4 +1,4 @@
-// Nobody keeps access in silence.
+// If someone keeps access because a removal was not made, that is always reported.
 import { describe, expect, test } from 'vitest';
 import { club, expectExit, imported, stage } from '../support/club.js';
 import { VENDORS } from '../support/project.js';
@@ -7,7 +7,10 @@ import { expectMail, membersOf, standing } from './support.js';
 const PEOPLE = ['ann', 'bob', 'cat', 'dan', 'eve'];
 const NOTHING_PENDING = 31008;
 
-/** Three tables. `members` has each group's people, its owner first, `quit` those who are marked as gone, and `counts` the stored sizes. */
+/**
+ * Three tables. `members` has each group's members, its owner first, `quit` those who are marked as gone, and `counts`
+ * the stored sizes.
+ */
 async function tables(vendor, members) {
   const scene = await stage(vendor, []);
   const data = { members, quit: [], deleted: [], purged: [], dissolved: [], counts: {} };
@@ -62,7 +65,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect([membersOf(scene, 'a'), await standing(scene)]).toEqual([PEOPLE, []]);
   });
 
-  test('a user who loses their row and keeps their memberships is told once', async () => {
+  test('a user who loses their row and keeps their memberships is reported once', async () => {
     const scene = await tables(vendor, { a: PEOPLE });
     scene.data.purged = ['eve'];
     expectMail(await scene.cron(), 0, '"eve" is no longer in the user table');
@@ -79,7 +82,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     await scene.expectSettled();
   });
 
-  test('a repair does not bring back someone whose removal is withheld, and whom people have removed', async () => {
+  test('a repair does not bring back someone whose removal is postponed, and whom users have removed', async () => {
     const scene = await tables(vendor, { a: PEOPLE });
     Object.assign(scene.data, { members: { a: PEOPLE.slice(0, 4) }, counts: { a: 9 } });
     expectMail(await scene.cron(), 0, '"eve" is no longer listed');
@@ -89,7 +92,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     await scene.expectSettled();
   });
 
-  test('a count that has drifted withholds only the doubtful removals, and says so once', async () => {
+  test('a count that has drifted postpones only the uncertain removals, and says so once', async () => {
     const scene = await tables(vendor, { a: PEOPLE });
     Object.assign(scene.data, {
       members: { a: ['ann', 'bob', 'cat'] },
@@ -115,7 +118,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expectExit(await scene.verify(), 0);
   });
 
-  test('a member who is marked as gone leaves a dissolved group that is spared', async () => {
+  test('a member who is marked as gone leaves a dissolved group that is kept', async () => {
     const scene = await tables(vendor, { a: ['ann'], b: PEOPLE });
     scene.people.join('b', 'local');
     Object.assign(scene.data, { dissolved: ['b'], quit: ['eve'] });
@@ -148,14 +151,14 @@ describe.each(VENDORS)('%s', (vendor) => {
   });
 });
 
-test('marks that came with the dissolution do not empty a group that is kept', async () => {
+test('members marked as gone by the dissolution are not removed from a group that is kept', async () => {
   const scene = await tables('tencent', { a: PEOPLE, b: ['ann', 'dan', 'eve'] });
   Object.assign(scene.data, { dissolved: ['b'], quit: ['b/dan', 'b/eve'] });
   expectMail(await scene.cron(), 0, 'Group "b" is no longer in the source, but stays on the target');
   expect(membersOf(scene, 'b')).toEqual(['ann', 'dan', 'eve']);
 });
 
-test('--skip-invalid tells of the removals that an invalid group withholds, and makes those that are marked', async () => {
+test('--skip-invalid reports the removals that an invalid group postpones, and makes those that are marked', async () => {
   const scene = await imported(
     'tencent',
     club('a').map((row) => ({ ...row, is_quit: 0 })),
@@ -167,7 +170,7 @@ test('--skip-invalid tells of the removals that an invalid group withholds, and 
   expect(membersOf(scene, 'a')).toEqual(['ann', 'bob', 'cat', 'eve']);
 });
 
-test('a group that a partial source lacks is not dissolved, and that is told once', async () => {
+test('a group that a partial source lacks is not dissolved, and that is reported once', async () => {
   const scene = await imported('tencent', [club('a'), club('b')]);
   scene.source.drop('b');
   scene.source.add('a/cat', { group_id: '' });
@@ -196,7 +199,7 @@ test.each([
   expect(membersOf(scene, 'a')).toEqual(PEOPLE.slice(0, 4));
 });
 
-test('an account is not told as gone if the run that found it was killed, and its user is back', async () => {
+test('an account is not reported as gone if the run that found it was killed, and its user is back', async () => {
   const scene = await imported('tencent', [club('a'), club('b', ['ann', 'bob', 'zed'])]);
   scene.source.drop('/zed');
   await scene.kill(['sync', scene.file(), '--prune']);
@@ -205,7 +208,7 @@ test('an account is not told as gone if the run that found it was killed, and it
   expect([code, text.includes('account-left'), await standing(scene)]).toEqual([0, false, []]);
 });
 
-test('a deleted user who owns a group that the source has dropped is told, with a way out', async () => {
+test('a deleted user who owns a group that the source has dropped is reported, with a remedy', async () => {
   const scene = await tables('tencent', { a: PEOPLE, b: ['dan', 'ann'] });
   Object.assign(scene.data, { members: { a: PEOPLE }, deleted: ['dan'] });
   expectMail(await scene.cron(), 3, /owner-left: .*"dan"/, '--prune-groups --force');
@@ -213,7 +216,7 @@ test('a deleted user who owns a group that the source has dropped is told, with 
   await scene.expectSettled();
 });
 
-test('the way out for such an owner also ends the wait of --grace', async () => {
+test('the remedy for such an owner also ends the wait of --grace', async () => {
   const scene = await tables('tencent', { a: PEOPLE, b: ['dan', 'ann'] });
   Object.assign(scene.data, { members: { a: PEOPLE }, deleted: ['dan'] });
   expectMail(await scene.cron('--prune-groups', '--grace', '24h'), 3, '--prune-groups --force --grace 0');

@@ -1,4 +1,4 @@
-// People who change their friends and blocks at random, between runs and during them.
+// Simulated users who change their friends and blocks at random, between runs and during them.
 import { people, RefusedAct } from '../../../test/support/people.js';
 import { accountOf } from '../cells.js';
 import { CIRCLE } from './source.js';
@@ -33,7 +33,10 @@ export class ContactCrowd {
     }
   }
 
-  /** One act, or two that make a row anew. Blocks and deletions last, so too many would leave nothing to write. */
+  /**
+   * One action, or two that delete a row and make it again. Blocks and deletions are permanent, so too many would leave
+   * nothing to write.
+   */
   #choose(isFriend, isBlocked) {
     const { random } = this;
     if (isBlocked && random.chance(0.7)) return random.chance(0.7) ? [['unblock']] : [['unblock'], ['block']];

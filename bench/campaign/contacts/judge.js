@@ -1,4 +1,5 @@
-// Watches every change of the sandbox's friends and blocks, and knows who made it. It shares no code with the product.
+// Watches every change of the sandbox's friends and blocks, and records who made it. It shares no code with the
+// product.
 import { Looks } from './looks.js';
 import { Row } from './row.js';
 import { targetRows } from './target.js';
@@ -46,14 +47,14 @@ export class ContactJudge {
     }
   }
 
-  /** A run that ends `byItself` has recorded every reply that it got. */
+  /** A run that ends `byItself` (is not killed) has recorded every reply that it got. */
   end(byItself = false) {
     if (byItself) this.#record(() => true);
     this.#answered = [];
     this.#looks = undefined;
   }
 
-  /** A call has arrived, and is yet to be applied. A list gets one call at a time, so the last reply has been dealt with. */
+  /** A call has arrived, and is not applied yet. A list gets one call at a time, so the last reply has been handled. */
   arrived(call) {
     const { kind, action, owner, others } = call;
     if (!this.#looks) return;
@@ -99,7 +100,7 @@ export class ContactJudge {
     // No call clears the remark of a NetEase friendship that a block has ended, so it is no longer the product's.
     for (const row of blocked.filter(({ isMutual, actual, fields }) => isMutual && !actual && fields.remark))
       row.fields.remark.writer = 'person';
-    // A deletion that came before our block may be forgotten.
+    // A deletion that came before the product's block may be forgotten.
     for (const row of writer === 'product' ? blocked : []) if (!row.actual) row.doubt('overruled');
     this.#glance();
   }
@@ -140,7 +141,7 @@ export class ContactJudge {
       whenRecorded(() => Object.assign(row, { known: 'surely', due: {} }));
     } else if (next) row.madeByPerson(excuse);
     else if (isOurWrite) {
-      // People deleted ours and made their own. The first of these acts may be remembered still.
+      // Users deleted the product's row and made their own. The product may still remember the deletion.
       if (row.wasDeleted && !row.due.remove) row.doubt('overruled');
       else row.known = undefined;
       whenRecorded(() => row.due.remove && Object.assign(row, { ourStamp: undefined }));
@@ -157,7 +158,7 @@ export class ContactJudge {
       if (!row.wanted || !row.due.add || row.actual) continue;
       const bars = (block) => block.actual && !block.isOurs && looks.hasChecked(row, block);
       if (this.#blocksAcross(row).some(bars)) row.barred ??= 'perhaps';
-      // Until its outcome is recorded, a block that we send may be what ended the friendship.
+      // Until its outcome is recorded, a block that the product sends may be what ended the friendship.
       for (const friend of row.kind === 'block' ? this.#pair('friend', row) : []) {
         friend.due.block = true;
         if (!friend.actual && friend.known === 'surely') friend.doubt('unrecorded');
@@ -165,11 +166,11 @@ export class ContactJudge {
     }
   }
 
-  /** After exit 0, every change of the source has arrived, unless people have had their say. */
+  /** After exit 0, every change of the source has arrived, unless users on the target have changed that row. */
   settle() {
     const prunes = this.#prunes;
     for (const row of [...this.#rows.values()]) {
-      // Without --prune-blocks no call is made about such a block, so its lifting by people goes unseen.
+      // Without --prune-blocks no call is made about such a block, so the run does not see that a user lifted it.
       const waits =
         !prunes.block && this.#blocksAcross(row).some((block) => block.ourStamp || block.passingStamp || block.due.add);
       for (const defect of defectsOf(row, prunes[row.kind], waits)) this.#report(row, defect);

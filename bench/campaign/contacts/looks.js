@@ -1,4 +1,4 @@
-// What one run has asked the target, and when. A race is an act that came after the look that a write rests on.
+// What one run has read from the target, and when. A race is a user's action between a write and the read before it.
 
 export class Looks {
   /** Accounts that this run has made. It need not read the lists between them. */
@@ -23,7 +23,7 @@ export class Looks {
     return this.#of(this.vendor === 'tencent' ? `check/${owner}/${other}` : `block/${block.owner}`);
   }
 
-  /** Whether the run may have formed a view of this row. */
+  /** Whether the run may have learned the state of this row. */
   covers(row) {
     const owners = row.isMutual ? [row.owner, row.other] : [row.owner];
     return this.#isFresh(row) || owners.some((owner) => this.#times.has(`${row.kind}/${owner}`));
@@ -33,7 +33,7 @@ export class Looks {
     return this.#checks(friend, block).length > 0;
   }
 
-  /** Whether the write to this row was decided before an act at this time. */
+  /** Whether the write to this row was decided before a user's action at this time. */
   missed(row, time) {
     const read = this.#lastRead(row);
     return read === undefined ? this.#isFresh(row) : read < time;

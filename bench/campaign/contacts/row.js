@@ -1,5 +1,5 @@
-// One direction of a friendship or a block, with what the product can have recorded of it. Nobody outside can see what
-// a killed run recorded, so such a fact is 'perhaps' until a later call or an exit 0 makes it 'surely'.
+// One direction of a friendship or a block, with what the product can have recorded of it. The judge cannot see what a
+// killed run recorded, so such a fact is 'perhaps' until a later call or an exit 0 makes it 'surely'.
 
 const EDITABLE = ['remark', 'folders'];
 
@@ -12,19 +12,19 @@ export class Row {
   changedAt;
   /** Whose list the latest write of it was sent to. */
   sender;
-  /** Whether the product knows that it has been there, so that its absence is someone's act. */
+  /** Whether the product knows that the row existed, so that its absence means that someone removed it. */
   known;
   /** The verdict on an add while `known` is 'perhaps'. */
   excuse;
-  /** Whether people have deleted it, once known, since the product last wrote it. */
+  /** Whether users have deleted it since the product last wrote it, while the product knew of it. */
   wasDeleted = false;
-  /** Whether a person's block has kept it off the target since the source began to list it. */
+  /** Whether a user's block has kept it off the target since the source began to list it. */
   barred;
   /** The stamp of the row that the product wrote, until it has learnt that this row is gone. */
   ourStamp;
   /** No finished run has read back the row that the product wrote, so its stamp may be unknown. */
   isUnread = false;
-  /** Why a row that people made may pass for ours. */
+  /** Why a row that users made may be mistaken for the product's. */
   passes;
   passingStamp;
   /** The writes that a run may have sent without recording their outcome: add, remove, and a block of the pair. */
@@ -62,7 +62,7 @@ export class Row {
     }
   }
 
-  /** `excuse` is for an act that meets a write which is due. */
+  /** `excuse` is the verdict to use if the user's action coincides with a pending write. */
   madeByPerson(excuse) {
     if ([this.ourStamp, this.passingStamp].includes(this.actual.stamp)) this.passes = 'alike';
     else if ((this.due.add || this.isUnread) && !this.isMarked)
@@ -70,7 +70,7 @@ export class Row {
     for (const field of this.editable) this.fields[field] ??= { bases: new Set(), sent: new Set() };
   }
 
-  /** Notes what the run under way could record, or be about to write, if it looked at the row now. */
+  /** Notes what the current run could record, or be about to write, if it read the row now. */
   glance(prunes) {
     const { wanted, actual, due } = this;
     if (actual && (wanted || due.remove) && !this.known && this.barred !== 'surely')
@@ -81,7 +81,7 @@ export class Row {
       this.fields[field][actual[field] === wanted[field] ? 'bases' : 'sent'].add(wanted[field]);
   }
 
-  /** After exit 0 the base is the source. A row that `waits` has not been looked at. */
+  /** After exit 0 the base is the source. A row that `waits` has not been read. */
   settle(prunes, waits) {
     const { wanted } = this;
     if (wanted && !waits) this[this.barred ? 'barred' : 'known'] = 'surely';

@@ -1,7 +1,7 @@
 // The source's friends and blocks, and what the target should hold for them.
 import { accountOf } from '../cells.js';
 
-/** Few people, so that the source and the crowd often meet on one pair. */
+/** Few users, so that the source and the simulated users often change the same pair. */
 export const CIRCLE = ['U1', 'U2', 'U3', 'U4', 'U5', 'U6'];
 const FOLDERS = [[], [], ['Work'], ['家人'], ['Work', '家人']];
 
@@ -16,7 +16,7 @@ export class ContactSource {
   blocks = new Set();
   #serial = 0;
 
-  /** `friendship` is the flag's value: what a row without its mirror means. */
+  /** `friendship` is the flag's value: what a row without a reverse row means. */
   constructor(random, friendship) {
     Object.assign(this, { random, friendship });
   }
@@ -42,7 +42,7 @@ export class ContactSource {
         this.friends.set(side, { remark: this.#remark(0.4), folders: this.random.pick(FOLDERS) });
   }
 
-  /** A block and an unblocked friend always stay, as an empty table would pass for a broken export. */
+  /** A block and an unblocked friend always stay, as an empty table would look like a broken export. */
   edit() {
     const { random, friends, blocks } = this;
     const pair = random.pick([...friends.keys()]);

@@ -17,7 +17,7 @@ const CALLS = {
   'user/setSpecialRelation': ['block', 'set'],
 };
 
-/** Nothing for a call that is about something else. */
+/** Returns nothing for a call that is about something else. */
 export function contactCall({ name, body }) {
   if (!CALLS[name]) return undefined;
   const [kind, action] = CALLS[name];
@@ -26,7 +26,7 @@ export function contactCall({ name, body }) {
   return { kind, action, owner: body.From_Account ?? body.accid, others: items.map((item) => item.To_Account ?? item) };
 }
 
-/** By `kind/owner/other`. A `stamp` is all that tells a row from one that is made in its place. */
+/** By `kind/owner/other`. A `stamp` is all that distinguishes a row from one that replaces it. */
 export function targetRows(vendor, sandbox, { friends, blocks }) {
   const rows = new Map();
   for (const [owner, list] of Object.entries(friends))

@@ -1,9 +1,9 @@
 // Whether the product may make a change to a row. The verdict is a fault, in words, or one of:
-//   plain       it replaces nobody's act
-//   overruled   the source wins by the conflict rule, or a block of ours ends or outdates the act
-//   raced       the act came between a run's look at the pair and its write
-//   unrecorded  the act undid a write whose reply was not recorded, or made one that a killed run had left undone
-//   alike       people made a row of ours anew, and the target shows no difference
+//   plain       it replaces no user's action
+//   overruled   the source wins by the conflict rule, or the product's block ends or supersedes the action
+//   raced       the action came between a run's read of the pair and its write
+//   unrecorded  the action undid a write whose reply was not recorded, or made one that a killed run had left undone
+//   alike       users made one of the product's rows again, and the target shows no difference
 
 export function onAdd(row, next, blocks, looks) {
   const { wanted } = row;
@@ -28,7 +28,8 @@ export function onRemoval(row, prunes, looks, sender = row.sender) {
 }
 
 export function onEdit(row, field, value, prunes, looks) {
-  // A NetEase remark outlives its friendship, so clearing it is part of the other side's removal, and rests on its look.
+  // A NetEase remark outlives its friendship, so clearing it is part of the other side's removal, and relies on that
+  // side's read.
   if (row.isMutual && !row.wanted && value === '') return onRemoval(row, prunes, looks, row.other);
   if (value !== row.wanted?.[field]) return `gets the ${field} ${value}, which is not the source's`;
   if (!row.isOurs)

@@ -2,7 +2,7 @@
 
 export const pairOf = ({ from, to }) => [from, to].sort().join(' and ');
 
-/** Any other body is given whole, and so matches no text of the source. */
+/** Any other body is returned in full, and so matches no text of the source. */
 export function textOf({ body }) {
   return body.length === 1 && body[0].MsgType === 'TIMTextElem' ? body[0].MsgContent.Text : JSON.stringify(body);
 }
@@ -26,7 +26,7 @@ export function wantedInPrivate(source, pair) {
     .map((message) => ({ ...message, time: secondOf(message) }));
 }
 
-/** The first `owed` of `wanted` must be in `held`. The others may be. Each text is the only one of its kind. */
+/** The first `owed` of `wanted` must be in `held`. The others may be. Each text is unique. */
 export function* differences(wanted, held, owed) {
   const places = new Map(wanted.map(({ text }, place) => [text, place]));
   const seen = new Set();

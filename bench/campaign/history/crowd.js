@@ -1,4 +1,4 @@
-// The people on the target. They speak in groups, and send, delete and recall one-to-one messages.
+// Simulated users on the target. They post in groups, and send, delete and recall one-to-one messages.
 import { pairOf } from './compare.js';
 import { keyOf } from './direct-judge.js';
 
@@ -35,7 +35,10 @@ export class ChatCrowd {
     else this.#delete(message, act === 'delete' ? [side] : [side, peer]);
   }
 
-  /** No client can tell a message that both sides deleted, and whose reply it never saw, from one that was not stored. */
+  /**
+   * No client can distinguish a message that both sides deleted, and whose reply it never saw, from one that was not
+   * stored.
+   */
   #mayHide(message, sides) {
     return this.#settled.has(keyOf(message)) || new Set([...message.hiddenFrom, ...sides]).size < 2;
   }

@@ -4,7 +4,7 @@ import { differences, pairOf, textOf, wantedInPrivate } from './compare.js';
 export const keyOf = (message) => [pairOf(message), message.time, message.seq, message.random].join('/');
 
 export class DirectJudge {
-  /** The sides from which people hid each message, by key. */
+  /** The sides from which users hid each message, by key. */
   #hidden = new Map();
   #recalled = new Set();
   /** What a rollback hid. The sandbox still lists it. */
@@ -27,7 +27,7 @@ export class DirectJudge {
     return this.sandbox.history().direct.filter((message) => !isRetired(message));
   }
 
-  /** A message that people deleted is still listed, so one that is imported again under a new key is a double. */
+  /** A message that users deleted is still listed, so one that is imported again under a new key is a duplicate. */
   *problems(isFinished) {
     const current = this.#current();
     const imported = current.filter(({ kind }) => kind === 'imported');
@@ -52,7 +52,10 @@ export class DirectJudge {
     if (message.isRecalled !== this.#recalled.has(keyOf(message))) yield `${name} has changed its recall`;
   }
 
-  /** Ours are hidden on both sides, and what people said is as they left it. The next import starts afresh. */
+  /**
+   * Imported messages must be hidden on both sides, and users' own messages unchanged. The next import starts from
+   * nothing.
+   */
   *rolledBack() {
     for (const message of this.#current()) {
       if (message.kind === 'live') yield* this.#visibility(message);

@@ -4,9 +4,9 @@ import { differences, wantedInGroup } from './compare.js';
 const isImported = ({ kind }) => kind === 'imported';
 
 export class GroupJudge {
-  /** For each closed group: how many of its messages are owed. No later one may be stored. */
+  /** For each closed group: how many of its messages must be stored. No later one may be stored. */
   #owed = new Map();
-  /** Speaking moves a person's own unread count, and may come before the counts are set. */
+  /** Posting changes a user's own unread count, and may come before the counts are set. */
   #spokenIn = new Set();
   #told = new Set();
   #perhapsTold = new Set();
@@ -25,7 +25,7 @@ export class GroupJudge {
     });
   }
 
-  /** What the group holds at this moment is all that it can ever get. */
+  /** What the group holds at this moment is all the history that it can ever get. */
   spokeIn(name) {
     const { group, held } = this.#groups().find((one) => one.group.name === name);
     if (held.every(({ kind }) => kind !== 'notice') && !this.#owed.has(group.id))
@@ -34,19 +34,19 @@ export class GroupJudge {
     this.#spokenIn.add(group.id);
   }
 
-  /** A notice is ours, so it excuses only the messages that the source did not have yet. */
+  /** A notice is caused by the product, so it excuses only the messages that the source did not have yet. */
   beforeSourceGrows() {
     for (const { group, held, wanted } of this.#groups())
       if (!held.every(isImported) && !this.#owed.has(group.id)) this.#owed.set(group.id, wanted.length);
   }
 
-  /** The groups that are closed to some of the source's messages, and of which no run has said so. */
+  /** The groups that are closed to some of the source's messages, and that no run has reported. */
   #untold() {
     const isCutShort = ({ id }) => wantedInGroup(this.source, id).length > (this.#owed.get(id) ?? Infinity);
     return this.source.groups.filter((group) => isCutShort(group) && !this.#told.has(group.id)).map(({ id }) => id);
   }
 
-  /** A run that was killed after its last reply may have recorded its news and not printed it. */
+  /** A run that was killed after its last reply may have recorded its new findings and not printed it. */
   mayHaveTold() {
     for (const id of this.#untold()) this.#perhapsTold.add(id);
   }
@@ -60,7 +60,7 @@ export class GroupJudge {
     }
   }
 
-  /** While work is left, a group must hold the start of its history with no hole, since none can be filled. */
+  /** While work is left, a group must hold the start of its history with no gap, since a gap cannot be filled later. */
   *problems(isFinished) {
     for (const { group, actual, held, unread, wanted } of this.#groups()) {
       const possible = wanted.slice(0, this.#owed.get(group.id));

@@ -7,7 +7,10 @@ import { HistoryScenario } from './scenario.js';
 const FAULT_RATE = 0.05;
 const SKEWS = [0, 0, 120, -120, 900, -900];
 
-/** Each open point takes its other setting in a quarter of the scenarios, and one of them is sure to, in turn. */
+/**
+ * Each unconfirmed vendor behaviour uses its other setting in a quarter of the scenarios. In every scenario one of
+ * them, chosen in turn, always does.
+ */
 function modesOf(seed) {
   const [modes, random] = [HISTORY_MODES.tencent, seeded(seed ^ 0x0de5)];
   return Object.assign({}, ...modes.filter(() => random.chance(0.25)), modes[seed % modes.length]);

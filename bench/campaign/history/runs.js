@@ -33,7 +33,7 @@ export class HistoryRuns {
     return start(process.execPath, [...NODE_ARGUMENTS, ...args], { cwd: this.dir, env: this.env });
   }
 
-  /** It ends as a process does. */
+  /** Runs a command through the library, and returns the same kind of result as a process. */
   async call(command) {
     const files = command === 'rollback' ? undefined : FILES.map((name) => join(this.dir, name));
     const config = join(this.dir, 'im-migrate.json');

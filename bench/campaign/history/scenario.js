@@ -14,7 +14,7 @@ const SYNC_PHASES = 3;
 export class HistoryScenario {
   counts = { runs: 0, kills: 0, inHistory: 0, afterEffect: 0, reruns: 0, calls: 0, faults: 0, messages: 0, closed: 0 };
   problems = [];
-  /** One line a run and a call, for whoever looks into a problem. */
+  /** One line for each run and each call, for debugging. */
   log = [];
   #killer;
 
@@ -79,7 +79,7 @@ export class HistoryScenario {
     this.crowd.settle();
   }
 
-  /** Gives the last run if it ended by itself. */
+  /** Returns the last run if it was not killed. */
   async #killRuns(command, kills) {
     const { random, counts } = this;
     for (let kill = 0; kill < kills && this.problems.length === 0; kill++) {
@@ -107,7 +107,7 @@ export class HistoryScenario {
     const ended = await start();
     this.#killer?.stop();
     this.#killer = undefined;
-    // Calls that were on their way when the process ended belong to it.
+    // Calls that were in flight when the process ended belong to it.
     await sleep(30);
     const calls = sandbox.calls.splice(0);
     counts.runs++;

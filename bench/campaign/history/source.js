@@ -3,7 +3,7 @@
 /** Every text holds it, so that a search can show that none has reached a log or the checkpoint. */
 export const TEXT_MARK = 'said-';
 
-// Groups are numbered as users are, so that a private message could be taken for a group's.
+// Groups are numbered as users are, so that a private message could be mistaken for a group's.
 const MEMBERS = ['1', '2', '3', '4', '5', '6', '7', '8'];
 const LEAVERS = ['91', '92'];
 const TYPES = ['public', 'public', 'private', 'chatroom', 'community'];
@@ -39,7 +39,7 @@ export class ChatSource {
     for (const { id, owner } of this.groups)
       this.#add({ group: id, from: owner, at: this.#clock - 30 * DAY_MS, staysOut: 'too old' });
     this.#block();
-    // The other groups stay silent, so that a sync can append to them.
+    // The other groups get no live messages, so that a sync can append to them.
     for (const group of this.groups.filter(() => random.chance(0.3))) this.#moderate(group);
   }
 

@@ -149,7 +149,7 @@ test.each([
   expect(refusal('postgres', query)).toContain('Option 1');
 });
 
-test('a variable holds where the address does not say, and never weakens it', () => {
+test('a variable applies where the address has no setting, and never weakens the address', () => {
   const ca = saved('authority', 'ca.pem');
   for (const [query, env, tls] of [
     ['', { PGSSLMODE: 'verify-ca', PGSSLROOTCERT: ca }, { mode: 'verify-ca', files: { ca: 'authority' } }],
@@ -184,7 +184,7 @@ test.each([
   ['PGSSLCRL', '/list'],
   ['PGGSSENCMODE', 'require'],
   ['PGREQUIREAUTH', 'scram-sha-256'],
-])('%s=%s is refused by its name, and is nothing to MySQL', (variable, value) => {
+])('%s=%s is refused by its name, and is ignored for MySQL', (variable, value) => {
   expect(refusal('postgres', '', { [variable]: value })).toContain(variable);
   expect(parse('mysql', '', { [variable]: value })).toEqual(parse('mysql', ''));
 });

@@ -179,13 +179,13 @@ test.each([
   }
 });
 
-test('a cut dump is not excused by a whole one after it', async () => {
+test('a truncated dump is refused even if a complete one follows it', async () => {
   const whole = SHAPES["MySQL 8's mysqldump"];
   const error = await failureOf(openText(whole.slice(0, whole.indexOf('INSERT')) + whole));
   expect(error.message).toContain('"-- Dump completed"');
 });
 
-test('a warning above the dump is passed over, and a dump of another kind of server is named', async () => {
+test('a warning above the dump is skipped, and a dump of another kind of server is named', async () => {
   const warning = 'mysqldump: [Warning] Using a password on the command line interface can be insecure.\n';
   expect(await read(openText(warning + SHAPES["MySQL 8's mysqldump"]), 'm')).toEqual(ROWS);
   const foreign = SHAPES['Navicat for PostgreSQL'].replace('PostgreSQL', 'SQL Server');
@@ -198,7 +198,7 @@ test.each([
   'Defaulted container "db" out of: db, init\nUnable to use a TTY\n',
   'C:\\Program Files\\MySQL\\mysqldump.exe: [Note] Something\n',
   'Enter password: ',
-])('messages of any wording above a dump are passed over: %s', async (lines) => {
+])('messages of any wording above a dump are skipped: %s', async (lines) => {
   const text = lines + SHAPES["MySQL 8's mysqldump"];
   for (const content of [text, Buffer.from(`\uFEFF${text}`, 'utf16le')]) {
     await using(openText(content, {}, 7), async (database) => {
@@ -218,7 +218,7 @@ test.each([
   expect(finding).toMatchObject({ code: 'file-truncated', line: 2, message: expect.stringContaining(line) });
 });
 
-test('no statement is taken for the second line of a warning', async () => {
+test('no statement is mistaken for the second line of a warning', async () => {
   const inserts = [
     'insert into t values (1),\n(2);',
     'Insert t\nvalues (3);',
@@ -230,19 +230,19 @@ test('no statement is taken for the second line of a warning', async () => {
   expect((await read(openText(text), 't')).join()).toBe('1,2,3,4,5,6,7');
 });
 
-test('a script written by hand may leave marks open that a tool would close', async () => {
+test('a script written by hand may omit the closing statements that a tool would write', async () => {
   const text = mysql(`LOCK TABLES t WRITE; ALTER TABLE t DISABLE KEYS; INSERT INTO t VALUES (1);
     LOCK TABLES u WRITE; INSERT INTO u VALUES (2); UNLOCK TABLES;`);
   expect(await everything(openText(text))).toEqual({ t: [['1']], u: [['2']] });
 });
 
-test('long text is passed over rightly, wherever its backslashes and the chunks fall', async () => {
+test('long text is skipped correctly, wherever its backslashes and the chunks fall', async () => {
   const texts = Array.from({ length: 300 }, (_, n) => `${'x'.repeat(n)}${'\\'.repeat(n % 4)}';${'\\'.repeat(n % 3)}`);
   const text = mysql(texts.map((cell) => `INSERT INTO t VALUES ('${cell.replace(/['\\]/g, '\\$&')}');`).join('\n'));
   for (const size of [1, 29, 65_536]) expect((await read(openText(text, {}, size), 't')).flat()).toEqual(texts);
 });
 
-test('tables that only look like SQL are not taken for a dump', () => {
+test('tables that only look like SQL are not mistaken for a dump', () => {
   for (const text of [
     'set,name\n1,2',
     'Create Table Time,id\n',
@@ -269,7 +269,7 @@ test('a file that changes between the passes is refused', async () => {
   });
 });
 
-test('a large table is unpacked again only if it is wanted, and no copy is left in sight', async () => {
+test('a large table is unpacked again only if it is wanted, and no copy is left in the temporary folder', async () => {
   const big = `INSERT INTO big (a) VALUES ('${'x'.repeat(1 << 20)}');\n`.repeat(70);
   const text = Buffer.from(mysql(`${big}INSERT INTO small VALUES (1);\n`));
   const reopen = vi.fn(() => chunked(text));

@@ -1,4 +1,4 @@
-// What a source leaves out, or holds twice, is never read in silence.
+// Data that a source omits or holds twice is always reported.
 
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
@@ -34,7 +34,7 @@ test('a generated column without values stops the run only if it would matter', 
   expect((await read(dump('lucky'))).inputs[0].ignored).toContain('lucky');
 });
 
-test('a packed SQLite file is refused if its log is beside it', async () => {
+test('a compressed SQLite file is refused if its log is beside it', async () => {
   const db = readFileSync(sqliteFile(list('members', 'ann')));
   const zipped = (log) => exportWith({ files: [folder().write('a.zip', zip({ 'app.db': db, 'app.db-wal': log }))] });
   expect((await zipped('frames')).advice).toContain('Unpack both');
@@ -82,7 +82,7 @@ describe.each([
     expect([result.groups, result.users.sort()]).toEqual([{ g: 'ann' }, ['ann', 'zoe']]);
   });
 
-  test('ask about a table that two have, and take shards as one', async () => {
+  test('ask about a table that two have, and read shards as one table', async () => {
     const files = [save(NIGHTLY)];
     for (const table of [undefined, ['members']])
       expect((await exportWith({ files, table })).codes).toEqual(['unclear-table']);

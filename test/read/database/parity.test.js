@@ -1,4 +1,4 @@
-// What a database can hold or hide is read as the same rows in a file are, and lets in nobody who has left.
+// The same rows are read alike from a database and from a file, and nobody who has left is let in.
 import { rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { init } from '../../../src/index.js';
@@ -29,13 +29,16 @@ const crowd = (cell) => Object.fromEntries(Array.from({ length: 1100 }, (_, at) 
 describe.each(Object.entries(SAVERS))('as a %s', (_, save) => {
   const read = (tables, options) => exportWith({ files: save(folder(), tables), ...options });
 
-  test.each([5, 1095])('a remark of leaving in row %i of many different ones is asked about', async (row) => {
-    const tables = members('remark', { ...crowd((at) => `note ${at}`), [`u${row}`]: '已退群' });
-    const asked = await read(tables);
-    expect(asked.codes).toEqual(['unclear-column']);
-    const { groups } = await read(tables, flagsIn(asked.advice));
-    expect([groups.g.split(' ').length, groups.g.split(' ').includes(`u${row}`)]).toEqual([1099, false]);
-  });
+  test.each([5, 1095])(
+    'a remark that says a member left, in row %i of many different ones is asked about',
+    async (row) => {
+      const tables = members('remark', { ...crowd((at) => `note ${at}`), [`u${row}`]: '已退群' });
+      const asked = await read(tables);
+      expect(asked.codes).toEqual(['unclear-column']);
+      const { groups } = await read(tables, flagsIn(asked.advice));
+      expect([groups.g.split(' ').length, groups.g.split(' ').includes(`u${row}`)]).toEqual([1099, false]);
+    },
+  );
 
   test.each([
     ['membership', '{"state": "active"}', '{"state": "left"}', 'amy'],
@@ -71,7 +74,7 @@ describe.each(Object.entries(SAVERS))('as a %s', (_, save) => {
     expect((await read(cells, { gone: 'extra_data.staus=quit_by_self' })).message).toContain('not in any input');
   });
 
-  test('a rank in a JSON cell is told of, and read through values, which hold also when no cell has the key', async () => {
+  test('a rank in a JSON cell is reported, and read through values, which also apply when no cell has the key', async () => {
     const tables = members('profile', { amy: '{"role": "admin"}', ben: '{"role": "user"}' });
     expect((await read(tables)).codes).toEqual(['ambiguous-column']);
     const values = { 'profile.role': { admin: 'admin', user: 'member' } };
@@ -106,7 +109,7 @@ describe.each(Object.entries(SAVERS))('as a %s', (_, save) => {
     ['membership', '{"state": "active"}', '{"state": "left"}'],
     ['meta', '{"is_deleted": false}', '{"is_deleted": true}'],
     ['flags', '', 'muted,banned'],
-  ])("init's config keeps watch on %s", async (column, stays, gone) => {
+  ])("init's config still checks %s", async (column, stays, gone) => {
     const home = folder();
     const config = home.path('im-migrate.json');
     const files = save(home, members(column, { amy: stays, ben: stays }));
@@ -115,7 +118,7 @@ describe.each(Object.entries(SAVERS))('as a %s', (_, save) => {
     expect((await exportWith({ config })).groups).toEqual({ g: 'amy' });
   });
 
-  test("on init's config, a remark of leaving that comes later stops the run", async () => {
+  test("on init's config, a later remark that says a member left stops the run", async () => {
     const home = folder();
     const config = home.path('im-migrate.json');
     const files = save(home, members('remark', { amy: 'new', ben: '' }));
@@ -179,7 +182,7 @@ describe.each(Object.entries(SAVERS))('as a %s', (_, save) => {
   });
 });
 
-test("init's config keeps watch on a flag one level down in a JSON file", async () => {
+test("init's config still checks a flag one level down in a JSON file", async () => {
   const home = folder();
   const config = home.path('im-migrate.json');
   const save = (gone) =>
@@ -234,7 +237,7 @@ test('naming the tables also lets a folder of dumps go on without one', async ()
   expect([await sync(), await sync({ table: ['members'] })]).toEqual([2, 0]);
 });
 
-test('in a JSON file, an inner admin of 1 beside other numbers is no yes', async () => {
+test('in a JSON file, an inner admin of 1 beside other numbers is not read as true', async () => {
   const rows = [1, 7, 3].map((admin) => ({ group_id: 'g', user_id: `u${admin}`, meta: { admin } }));
   expect((await exportWith({ files: [folder().write('list.json', rows)] })).exitCode).toBe(2);
 });

@@ -48,7 +48,7 @@ export const randomRows = fc
   .array(fc.tuple(id, fc.option(text), text), { minLength: 20, maxLength: 150, size: 'max' })
   .map((rows) => rows.map((row, index) => [String(index), ...row]));
 
-/** The text goes in as hex, so that no quoting of ours has a part in it. */
+/** The text goes in as hex, so that the test does not depend on its own quoting. */
 export function scriptOf(rows, fromHex) {
   const value = (cell) => (cell === null ? 'NULL' : fromHex(Buffer.from(cell).toString('hex')));
   return `CREATE TABLE t (n int PRIMARY KEY, id bigint, a text, b text);

@@ -1,11 +1,14 @@
-// Dumps in the shapes of real systems, with invented rows: each is read rightly, or asked about with advice that works.
+// Dumps in the shapes of real systems, with invented rows: each is read correctly, or asked about with advice that
+// works.
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { init } from '../../../src/index.js';
 import { example, folder, project } from '../../support/project.js';
 import { exportWith, flagsIn } from '../exported.js';
 
-/** A table is `name(columns)` and its rows, parted by slashes. A star marks the key, and a colon starts a comment. */
+/**
+ * A table is `name(columns)` and its rows, separated by slashes. A star marks the key, and a colon starts a comment.
+ */
 function dumpOf(tables, closing = '-- Dump completed\n') {
   const statements = Object.entries(tables).map(([head, rows]) => {
     const [, name, list] = /(\w+)\((.*)\)/.exec(head);
@@ -184,7 +187,7 @@ test('a dump that may be cut off says so, and removes nothing', async () => {
   }
 });
 
-test('init asks with the comments, and writes an input a table that holds from then on', async () => {
+test('init asks with the comments, and writes one input per table, which later runs use', async () => {
   const home = folder();
   const tables = {
     ...USERS,

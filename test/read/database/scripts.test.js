@@ -93,14 +93,14 @@ test('a change that follows a missing semicolon is not overlooked', async () => 
   expect((await failureOf(read(openText(script), 'a'))).finding).toMatchObject({ line: 3 });
 });
 
-test('a script may start with anything, but SQL in a cell makes no script', async () => {
+test('a script may start with anything, but SQL in a cell does not make the file a script', async () => {
   for (const start of ['Club database', 'CREATE USER app;', 'SHOW TABLES;', '// tables'])
     expect(await read(openText(`${start}\nINSERT INTO t VALUES (1);`), 't'), start).toEqual([['1']]);
   for (const text of ['id,note\n1,"a\nCREATE TABLE t (a int);"', 'note\n"a\nINSERT INTO t VALUES (1);"'])
     expect(recognizeDatabase(Buffer.from(text)), text).toBeUndefined();
 });
 
-test('a script for SQL Server is refused, with its line and a way out', async () => {
+test('a script for SQL Server is refused, with its line and a remedy', async () => {
   const script = '\uFEFFUSE [Team]\r\nGO\r\nCREATE TABLE [dbo].[Seats](\r\n[Id] [int])\r\nGO\r\n';
   expect((await failureOf(openText(Buffer.from(script, 'utf16le')))).finding).toMatchObject({
     line: 2,

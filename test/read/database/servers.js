@@ -24,7 +24,7 @@ export function run(tool, args, options) {
   return execFileSync(find(tool), args, { maxBuffer: 2 ** 30, stdio: 'pipe', ...options });
 }
 
-/** Says what is skipped for want of a tool, or fails under REQUIRE_DATABASES=1. */
+/** Says what is skipped because a tool is missing, or fails under REQUIRE_DATABASES=1. */
 export function installed(what, ...tools) {
   const missing = tools.filter((tool) => !find(tool)).join(', ');
   if (missing && process.env.REQUIRE_DATABASES === '1') throw new Error(`${what} need ${missing}`);
@@ -52,7 +52,7 @@ export function certificate(dir, name = 'server') {
 async function serve(dir, tool, args, options, ask) {
   let child;
   let ended;
-  // To both, this means to shut down without waiting for clients.
+  // For both servers, this means to shut down without waiting for clients.
   const quit = () => child.kill(tool === 'postgres' ? 'SIGINT' : 'SIGTERM');
   const halt = () => {
     quit();

@@ -84,7 +84,7 @@ describe.runIf(installed('the tests of SQLite files', 'sqlite3'))('SQLite', () =
     await fc.assert(property, { seed: 14, numRuns: 10, endOnFailure: true });
   });
 
-  test('a table is whole, whatever its row ids', async () => {
+  test('a table is read completely, whatever its row ids', async () => {
     const path = created(`${MANY} CREATE VIEW v AS SELECT n FROM t;
       CREATE TABLE keyed (n PRIMARY KEY) WITHOUT ROWID; INSERT INTO keyed SELECT n FROM t;
       CREATE TABLE shadowed AS SELECT n, 1 AS _ROWID_ FROM t;
@@ -136,7 +136,7 @@ describe.runIf(installed('the tests of SQLite files', 'sqlite3'))('SQLite', () =
     }
   });
 
-  test('a dump that tells of damage is partial, even if its ROLLBACK was edited away', async ({ skip }) => {
+  test('a dump that reports damage is partial, even if its ROLLBACK was edited away', async ({ skip }) => {
     const dump = spawnSync('sqlite3', [withoutPage(created(MEMBERS), 3), '.dump']).stdout.toString();
     skip(!dump.includes('ROLLBACK'), 'This sqlite3 leaves no mark');
     expect((await exportText(dump.replace(/ROLLBACK;.*/, 'COMMIT;'))).codes).toContain('partial-list');
@@ -208,7 +208,7 @@ describe.runIf(installed('the tests of SQLite files', 'sqlite3'))('SQLite', () =
     }
   });
 
-  test("a broken constraint, or an index with the application's own collation, is no damage", async () => {
+  test("a broken constraint, or an index with the application's own collation, does not count as damage", async () => {
     const path =
       created(`CREATE TABLE t (n, CHECK (n > 5)); PRAGMA ignore_check_constraints = ON; INSERT INTO t VALUES (1);
       CREATE TABLE u (n); INSERT INTO u VALUES (2); CREATE INDEX by_n ON u (n COLLATE NOCASE); PRAGMA writable_schema = ON;
@@ -218,7 +218,7 @@ describe.runIf(installed('the tests of SQLite files', 'sqlite3'))('SQLite', () =
     });
   });
 
-  test('blob ids are all hex if one is no text, in a file and in its dump', async () => {
+  test('blob ids are all hex if one is not text, in a file and in its dump', async () => {
     const path = created(`CREATE TABLE members (group_id, user_id BLOB);
       INSERT INTO members VALUES ('g', CAST('ann' AS BLOB)), ('g', x'ff00');`);
     for (const result of [await exportWith({ files: [path] }), await exportText(sqlite(path, '.dump'))])

@@ -26,7 +26,7 @@ export function commandTests(server) {
 
   test('random text and ids give the same export from the server, its dump and a CSV', async () => {
     const rows = fc.sample(randomRows, { seed: 14, numRuns: 4 }).flat();
-    // A CSV cannot tell these texts from NULL, and takes a tab at either end for a spreadsheet's guard.
+    // A CSV cannot tell these texts from NULL, and reads a tab at either end as a spreadsheet escape.
     const cells = rows.map(([, id, , text], index) => [
       id.replace('-', ''),
       `${2n ** 62n + BigInt(index)}`,
@@ -69,7 +69,7 @@ export function commandTests(server) {
     expect((await exportWith({ ...live(name), table })).codes).toEqual(['bad-query']);
   });
 
-  test('tables and queries of the config are all of one moment', async () => {
+  test('tables and queries of the config are all read from one snapshot', async () => {
     const name = server.create(`${APP} CREATE TABLE seats AS SELECT 7 AS g, seq AS u FROM ${numbers(5000)};`);
     const inputs = [{ table: ['im_user'] }, { query: 'SELECT g, u FROM seats', map: { group_id: 'g', user_id: 'u' } }];
     let members = 0;
@@ -88,7 +88,7 @@ export function commandTests(server) {
     expect([members, server.sql(name, 'SELECT count(*) FROM seats').trim()]).toEqual([5000, '0']);
   });
 
-  test('a sync follows the database, has let go of it before writing, and removes nothing after a failed read', async () => {
+  test('a sync follows the database, disconnects before writing, and removes nothing after a failed read', async () => {
     const name = server.create(APP);
     const app = await project();
     const source = { ...live(name, app.sandbox.env), prune: true, report: app.path('report') };

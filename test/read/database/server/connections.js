@@ -10,7 +10,7 @@ import { certificate, freePort, PASSWORD } from '../servers.js';
 import { failureOf, folder, read, rowsOf, using } from '../support.js';
 import { numbers } from './snapshots.js';
 
-/** Stands between the reader and the server, and does `act` once the server has sent so many bytes. */
+/** A proxy between the reader and the server, and does `act` once the server has sent the given number of bytes. */
 async function relay(port, after, act) {
   const state = { sent: 0, sockets: [] };
   const listener = createServer((near) => {
@@ -38,7 +38,7 @@ export function connectionTests(server) {
   const large = () => ({ query: `SELECT seq, repeat('x', 1000) FROM ${numbers(200_000)}` });
   const silence = (near, far) => far.unpipe(near);
 
-  test('a refused login and an unreachable server are told apart, and no password shows', async () => {
+  test('a refused login and an unreachable server give different errors, and no password shows', async () => {
     const url = server.url(server.create(''));
     for (const [wrong, message] of [
       [url.replace('@127', 'x@127'), 'refused the login'],
@@ -54,7 +54,7 @@ export function connectionTests(server) {
     expect(inspect(echoed, { depth: 9 })).not.toContain('7Qx');
   });
 
-  test('a password may stand unescaped, and a socket in place of a host', async () => {
+  test('a password may be unescaped, and a socket may replace the host', async () => {
     const url = server.url(server.create(''));
     for (const other of [url.replace(encodeURIComponent(PASSWORD), PASSWORD), `${url}?socket=${server.socket}`]) {
       expect(await read(open(other), { query: 'SELECT 1' })).toEqual([['1']]);
@@ -110,7 +110,7 @@ export function connectionTests(server) {
     });
   });
 
-  test('a server that never answers, or stops, is given up', async () => {
+  test('a server that never answers, or stops, times out', async () => {
     const mute = await relay(server.port, 0, silence);
     expect((await failureOf(open(`${through(mute)}?connect_timeout=0.3`))).remedy).toContain('connect_timeout');
     const stalled = await relay(server.port, 1_000_000, silence);
@@ -125,7 +125,7 @@ export function connectionTests(server) {
     expect(await failureOf(read(open(through(stalled), { signal: stop.signal }), large()))).toBe('stop');
   });
 
-  test('a slow reader holds the server back, and closing ends the connection', async () => {
+  test('a slow reader slows the server down, and closing ends the connection', async () => {
     const link = await relay(server.port, Number.POSITIVE_INFINITY);
     await using(open(`${through(link)}?sslmode=disable`), async (database) => {
       for await (const _ of database.read(large())) {

@@ -1,4 +1,4 @@
-// Dumps that end as whole ones do and yet lack rows, and dumps that hold the messages of their tool.
+// Dumps that look complete but lack rows, and dumps that contain messages from the dump tool.
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -19,7 +19,7 @@ Warning: A dump from a server that has GTIDs enabled will by default include the
 In order to ensure a consistent backup of the database, pass --single-transaction or --lock-all-tables or --source-data. 
 `;
 const NO_MARKS = '--skip-add-locks --skip-disable-keys';
-/** Each leaves at least one mark around a table's rows. */
+/** Each form writes at least one marker statement around a table's rows. */
 const MARKED_FORMS = [
   '--opt',
   '--skip-add-locks',
@@ -35,13 +35,13 @@ const MARKED_FORMS = [
 
 const filesOf = (dump) => ({ files: [folder().write('app.sql', dump)] });
 
-/** Why each table that is partial is so. */
+/** The reason why each partial table is partial. */
 const gapsIn = (dump) =>
   using(openText(dump), ({ tables }) =>
     Object.fromEntries(tables.flatMap(({ name, partial }) => (partial ? [[name, english(partial)]] : []))),
   );
 
-/** Syncs a whole dump, then a short one under --prune. Gives the second run's exit code and writes. */
+/** Syncs a complete dump, then a short one under --prune. Gives the second run's exit code and writes. */
 async function pruneWith(whole, short) {
   const app = await project();
   const sync = (dump) => app.sync(undefined, { ...filesOf(dump), prune: true, pruneGroups: true, force: true });
@@ -63,7 +63,7 @@ export function mysqlDumpTests(server) {
       INSERT INTO members (group_id, user_id) VALUES (1, 1), (1, 2), (1, 3), (1, 4);
       CREATE TABLE z (n int); INSERT INTO z VALUES (1); CREATE VIEW v AS SELECT n FROM z;`);
 
-  /** Spoils one row of `members` in its file, so that the server fails when it gets there. */
+  /** Corrupts one row of `members` in its file, so that the server fails when it gets there. */
   function damage(name, row) {
     server.sql(name, 'FLUSH TABLES');
     const path = join(dirname(server.socket), 'data', name, 'members.MYD');
@@ -79,7 +79,7 @@ export function mysqlDumpTests(server) {
     return `--user=${name} --password=${PASSWORD} --skip-lock-tables --no-tablespaces`;
   }
 
-  test('dump gaps: a whole dump of any form has none', async () => {
+  test('dump gaps: a complete dump of any form has none', async () => {
     const name = create();
     for (const form of [...MARKED_FORMS, NO_MARKS, '--skip-opt', '--compact', '--compact --add-locks']) {
       const text = dump(`--force ${form} ${name}`);
@@ -110,7 +110,7 @@ export function mysqlDumpTests(server) {
       }
     }
     expect(await pruneWith(whole, dump(`--force ${name}`))).toEqual([2, []]);
-    // With no marks, only the error shows it.
+    // With no marker statements, only the error shows it.
     const merged = await failureOf(openText(dump(`--force ${NO_MARKS} ${name}`, '2>&1')));
     expect(merged.message).toContain(`when dumping table \`members\` at row: ${row}`);
   });
@@ -140,7 +140,7 @@ export function mysqlDumpTests(server) {
     }
   });
 
-  test('dump gaps: warnings are passed over, and so is a row that quotes an error', async () => {
+  test('dump gaps: warnings are skipped, and so is a row that quotes an error', async () => {
     const name = create();
     server.sql(name, "CREATE TABLE said (s text); INSERT INTO said VALUES ('a\\nmysqldump: Got error: 1045\\n')");
     const login = loginWith(name, ['SELECT, SHOW VIEW ON *']);
@@ -158,7 +158,7 @@ export function mysqlDumpTests(server) {
     expect((await exportWith(filesOf(MYSQL_WARNINGS + dump(name)))).groups).toEqual({ 1: '1 2 3 4' });
   });
 
-  test('dump gaps: a login that may not see tablespaces gives a whole dump', async () => {
+  test('dump gaps: a login that may not see tablespaces gives a complete dump', async () => {
     const name = create();
     const login = loginWith(name, ['SELECT, SHOW VIEW ON *']).replace(' --no-tablespaces', '');
     const merged = dump(`${login} ${name}`, '2>&1');
@@ -209,7 +209,7 @@ export function postgresDumpTests(server) {
     expect(await gapsIn(limited('--load-via-partition-root'))).toMatchObject({ a: POLICY });
   });
 
-  test('dump gaps: a warning of pg_dump is passed over, and an error is named', async () => {
+  test('dump gaps: a warning of pg_dump is skipped, and an error is named', async () => {
     const name = server.create(`CREATE TABLE t (n int PRIMARY KEY, m int REFERENCES t); INSERT INTO t VALUES (1, 1)`);
     const client = `--host=${server.socket} --port=${server.port} --username=postgres`;
     const merged = (flags) =>

@@ -7,7 +7,7 @@ import { PASSWORD } from '../servers.js';
 export function gapTests(server) {
   const live = (url) => ({ from: server.dialect, env: { SOURCE_DATABASE_URL: url } });
 
-  test('a dump that shows itself partial removes nothing', async () => {
+  test('a dump that is visibly partial removes nothing', async () => {
     const isMysql = server.dialect === 'mysql';
     const name = server.create(
       isMysql
@@ -54,7 +54,7 @@ export function gapTests(server) {
     const read = () => exportWith({ ...live(server.url(name)), config });
     if (server.dialect === 'mysql') {
       expect((await read()).codes).toEqual(['table-caveat']);
-      // The zone's two changes in 2021, which spares the tests the system's zone files.
+      // The zone's two changes in 2021, so that the tests do not need the system's zone files.
       server.sql(
         'mysql',
         `INSERT INTO time_zone VALUES (1, 'N'); INSERT INTO time_zone_name VALUES ('America/New_York', 1);
@@ -66,7 +66,7 @@ export function gapTests(server) {
     expect([records.flatMap(({ join_time }) => join_time ?? []), codes]).toEqual([times, []]);
   });
 
-  test('columns that a grant hides are told of', async ({ skip }) => {
+  test('columns that a grant hides are reported', async ({ skip }) => {
     skip(server.dialect !== 'mysql');
     const name = server.create(`CREATE TABLE members (group_id int, user_id int, is_deleted int);
       INSERT INTO members VALUES (1, 1, 0), (1, 2, 1);

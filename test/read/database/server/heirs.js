@@ -16,14 +16,14 @@ export function heirTests(server) {
     return [sourceOf(server, name), dumpOf(server, name), dumpOf(server, name, '--inserts')];
   };
 
-  test('the rows of an heir that is not read are no members', async () => {
+  test('the rows of a child table that is not read are not members', async () => {
     for (const source of sourcesOf(MEMBERS + OWN + heir('group_members_removed', 2))) {
       expect(await exportWith(source)).toMatchObject({ groups: { 1: '1' }, codes: ['unread-content'] });
       expect(await exportWith({ ...source, table: 'group_members' })).toMatchObject({ groups: { 1: '1' }, codes: [] });
     }
   });
 
-  test('an heir that may hold members is asked about, and nothing is absent until it is read or ignored', async () => {
+  test('a child table that may hold members is asked about, and nothing is absent until it is read or ignored', async () => {
     for (const source of sourcesOf(MEMBERS + OWN + heir('group_members_eu', 2))) {
       const read = async (options) => {
         const { groups, codes } = await exportWith({ ...source, ...options });
@@ -36,7 +36,7 @@ export function heirTests(server) {
     }
   });
 
-  test('only a name that says no more than "out" excuses an heir', async () => {
+  test('a child table is skipped only if its name clearly means that its members are out', async () => {
     const out = ['group_members_left', 'banned_users', 'kicked_group_members'];
     const unsure = [
       'not_deleted',
@@ -54,7 +54,7 @@ export function heirTests(server) {
     }
   });
 
-  test('where some heirs are read, another with the same columns is missed, and one with others is not', async () => {
+  test('if some child tables are read, an unread one makes the list incomplete only if it has the same columns', async () => {
     const script = `${MEMBERS} ${heir('y2025', 1)} ${heir('y2026', 2)} CREATE TABLE votes (n int) INHERITS (group_members);`;
     for (const source of sourcesOf(script)) {
       expect((await exportWith({ ...source, table: 'y2025' })).groups).toEqual({ 1: '1 ...' });
@@ -62,7 +62,7 @@ export function heirTests(server) {
     }
   });
 
-  test('a table whose rows are all in its heirs is not read as empty', async () => {
+  test('a table whose rows are all in its child tables is not read as empty', async () => {
     const heirs = ['group_members_0', 'group_members_1'];
     for (const source of sourcesOf(MEMBERS + heirs.map((name, at) => heir(name, at + 1)).join(''))) {
       const refused = await exportWith({ ...source, table: 'group_members', ignore: heirs });
@@ -73,7 +73,7 @@ export function heirTests(server) {
     }
   });
 
-  test('an heir of deleted users or groups must be read or ignored, and is read as its parent is', async () => {
+  test('a child table of deleted users or groups must be read or ignored, and is read as its parent is', async () => {
     const script = `CREATE TABLE users (id text PRIMARY KEY, name text, deleted_at date);
       CREATE TABLE chat_groups (id text PRIMARY KEY, name text); CREATE TABLE group_members (group_id text, user_id text);
       CREATE TABLE users_deleted () INHERITS (users); CREATE TABLE staff (level int) INHERITS (users);
@@ -98,7 +98,7 @@ export function heirTests(server) {
     }
   });
 
-  test('a sync does not drop the heirs that an earlier release read, until it is forced', async () => {
+  test('a sync does not drop the child tables that an earlier release read, until it is forced', async () => {
     const { from, env } = sourcesOf(MEMBERS + OWN + heir('group_members_eu', 2))[0];
     const app = await project();
     const sync = (options) =>

@@ -23,7 +23,7 @@ export function idTests(server) {
   const add = (...users) =>
     `INSERT INTO members VALUES ${users.map((user) => `(${bytes(hexOf('team'))}, ${bytes(user)})`)};`;
 
-  test('binary ids are all hex if one is no text, in every column that holds them', async () => {
+  test('binary ids are all hex if one is not text, in every column that holds them', async () => {
     const script = `${MEMBERS} ${add(hexOf(TEXT), PACKED, '01')}
       CREATE TABLE chat_groups (id ${BYTES} PRIMARY KEY, name text, owner_id ${BYTES});
       INSERT INTO chat_groups VALUES (${bytes(hexOf('team'))}, 'Team', ${bytes(hexOf(TEXT))});`;
@@ -45,7 +45,7 @@ export function idTests(server) {
     for (const source of sourcesOf(script)) expect((await exportWith(source)).users).toEqual([PACKED]);
   });
 
-  test('a late id that is no text decides for a table, and is an error in a query', async () => {
+  test('a late id that is not text decides for a table, and is an error in a query', async () => {
     const name = isMysql ? "concat('user', seq)" : "convert_to('user' || seq, 'UTF8')";
     const script = `${MEMBERS} INSERT INTO members SELECT ${bytes(hexOf('team'))}, ${name} FROM ${numbers(9000)}; ${add(PACKED)}`;
     const [live, dump] = sourcesOf(script);
@@ -88,7 +88,7 @@ export function idTests(server) {
     expect(await packed(drop(PACKED) + add(hexOf('37')))).toEqual([0, '3337', '37']);
   });
 
-  test('binary ids stay text where a column of text has them too, and one that is no text is told', async () => {
+  test('binary ids stay text where a column of text has them too, and one that is not text is reported', async () => {
     const script = `${MEMBERS} ${add(hexOf('ann'), hexOf('bob'), '6a6f73e9')}
       CREATE TABLE chat_groups (id varchar(9) PRIMARY KEY, name text, owner_id varchar(9));
       INSERT INTO chat_groups VALUES ('team', 'Team', 'ann');`;
@@ -211,7 +211,7 @@ export function idTests(server) {
     expect(read.sort()).toEqual(unnested.trim().split('\n').sort());
   });
 
-  test('a time at minus infinity is no mute, no joining and no leaving', async ({ skip }) => {
+  test('a time at minus infinity does not count as a mute, a join or a leave', async ({ skip }) => {
     skip(isMysql);
     const script = `CREATE TABLE members (group_id int, user_id int, muted_until timestamptz, joined_at timestamp, left_at date);
       INSERT INTO members VALUES (1, 1, '-infinity', '-infinity', '-infinity'), (1, 2, 'infinity', NULL, 'infinity')`;

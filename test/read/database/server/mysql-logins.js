@@ -46,12 +46,12 @@ export function mysqlLoginTests(server) {
     expect(error.message).toContain('did not answer for 0.02 s');
   });
 
-  test("login: PostgreSQL's variables are nothing to MySQL", async () => {
+  test("login: PostgreSQL's variables are ignored for MySQL", async () => {
     const env = { PGSSLMODE: 'verify-full', PGSSLROOTCERT: certificate(folder()).cert, PGCHANNELBINDING: 'require' };
     expect(await read(open(server.url('mysql'), { env }), one)).toEqual([['1']]);
   });
 
-  test('login: an ed25519 user is told the cause, and a way out that works', async ({ skip }) => {
+  test('login: an ed25519 user gets the cause, and a remedy that works', async ({ skip }) => {
     skip(!server.isMariadb);
     const name = server.create(`CREATE TABLE t (id int); INSERT INTO t VALUES (1); INSTALL SONAME 'auth_ed25519';
       CREATE USER curve IDENTIFIED VIA ed25519 USING PASSWORD('${PASSWORD}'); GRANT SELECT ON *.* TO curve`);

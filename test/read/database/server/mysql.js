@@ -162,7 +162,7 @@ export function mysqlTests(server) {
     expect((await failureOf(read(openText(dump), 't'))).remedy).toContain(`"${a}.t", "${b}.t"`);
   });
 
-  test("the server's row limit cuts nothing, and a table with no snapshots is pointed out", async () => {
+  test("the server's row limit cuts nothing, and a table with no snapshots is reported", async () => {
     const name = server.create(
       `CREATE TABLE t ENGINE=MyISAM AS SELECT seq FROM ${numbers(9)}; SET GLOBAL sql_select_limit=2`,
     );

@@ -45,7 +45,7 @@ export function postgresLoginTests(server) {
     }
   }
 
-  test.for(['host', 'hostssl', 'hostnossl'])('login: under a %s rule, the variables do as in psql', async (type) => {
+  test.for(['host', 'hostssl', 'hostnossl'])('login: under a %s rule, the variables work as in psql', async (type) => {
     await useRules(`${type} scram-sha-256`);
     const [right, wrong] = [{ PGSSLROOTCERT: server.cert }, { PGSSLROOTCERT: certificate(folder()).cert }];
     for (const [options, env] of [
@@ -183,7 +183,7 @@ export function postgresLoginTests(server) {
     }
   });
 
-  test('login: a GSSAPI rule is told as the cause, with a way out', async () => {
+  test('login: a GSSAPI rule is reported as the cause, with a remedy', async () => {
     await useRules('host gss');
     for (const [lang, cause] of [
       ['en', 'log in with GSSAPI'],

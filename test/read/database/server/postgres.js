@@ -95,7 +95,7 @@ export function postgresTests(server) {
     }
   });
 
-  test('a table has the rows of its partitions but not of its heirs, and schemas stay apart', async () => {
+  test('a table has the rows of its partitions but not of its child tables, and schemas stay apart', async () => {
     const name =
       server.create(`CREATE TABLE parted (n int, twice int GENERATED ALWAYS AS (n * 2) STORED) PARTITION BY LIST (n);
       CREATE TABLE p1 PARTITION OF parted FOR VALUES IN (1); CREATE TABLE p2 PARTITION OF parted DEFAULT;

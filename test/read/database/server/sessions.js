@@ -1,4 +1,4 @@
-// Sessions beside the reader's, and the commands aimed at a server.
+// Other sessions that run beside the reader's, and the commands that read from a server.
 import { setTimeout as sleep } from 'node:timers/promises';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
@@ -14,7 +14,7 @@ export const dumpOf = (server, name, ...flags) => ({ files: [folder().write('app
 
 export const configOf = (...inputs) => ({ config: folder().write('im-migrate.json', { inputs }) });
 
-/** Keeps everyone else out of a table, and gives the step that lets them in again. */
+/** Locks a table, and returns the step that unlocks it. */
 export async function blocking(server, database, table) {
   const login = { host: '127.0.0.1', port: server.port, user: 'app', password: PASSWORD, database };
   const isMysql = server.dialect === 'mysql';

@@ -1,11 +1,11 @@
-// What holds for reads from either server.
+// Tests that apply to reads from either server.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openLiveDatabase } from '../../../../dist/read/containers/database/index.js';
 import { failureOf, folder, rowsOf, using } from '../support.js';
 
-/** A square, as servers limit the rounds of a recursion. */
+/** Crosses a short sequence with itself, because servers limit the depth of a recursion. */
 export function numbers(count) {
   const side = Math.ceil(Math.sqrt(count));
   return `(WITH RECURSIVE n (i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < ${side - 1})
@@ -33,7 +33,7 @@ export function snapshotTests(server) {
     expect(server.sql(name, 'SELECT count(*) FROM a').trim()).toBe('9');
   });
 
-  test('the snapshot outlasts a sample, a read left unfinished and a failed query', async () => {
+  test('the snapshot survives a sample, a read left unfinished and a failed query', async () => {
     const name = twoTables(30_000);
     await using(live(name), async (database) => {
       server.sql(name, 'DELETE FROM b');

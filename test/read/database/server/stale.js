@@ -1,4 +1,4 @@
-// Rows that are not of the snapshot's moment: of tables without snapshots, of copies, and of replicas.
+// Rows that the snapshot does not cover: in tables without snapshots, in copies, and on replicas.
 import { expect, onTestFinished, test } from 'vitest';
 import { example, project } from '../../../support/project.js';
 import { exportWith } from '../../exported.js';
@@ -35,7 +35,7 @@ export function staleTests(server) {
     expect(await caveats(sourceOf(server, name), { query: 'SELECT * FROM b' })).toEqual([]);
   });
 
-  test('a materialized view and a foreign table are pointed out, wherever they are', async ({ skip }) => {
+  test('a materialized view and a foreign table are reported, wherever they are', async ({ skip }) => {
     skip(isMysql);
     const name =
       server.create(`${seats('a')} CREATE MATERIALIZED VIEW kept AS TABLE a; CREATE VIEW over_kept AS TABLE kept;
@@ -54,7 +54,7 @@ export function staleTests(server) {
       expect(await caveats(sourceOf(server, name), input), JSON.stringify(input)).toEqual(expected);
   });
 
-  test('a caveat is news once', async () => {
+  test('a caveat is reported once', async () => {
     const name = server.create(
       isMysql
         ? `${seats('a', 'ENGINE=MyISAM')} CREATE VIEW members AS SELECT * FROM a`
@@ -67,7 +67,7 @@ export function staleTests(server) {
     expect(await sync()).toMatchObject({ code: 0, text: '' });
   });
 
-  test('a MySQL replica is pointed out, with its lag if the login may see it', async ({ skip }) => {
+  test('a MySQL replica is reported, with its lag if the login may see it', async ({ skip }) => {
     skip(!isMysql);
     const primary = await server.start('--log-bin', '--server-id=7');
     onTestFinished(() => primary.stop());
@@ -84,7 +84,7 @@ export function staleTests(server) {
     await expect.poll(() => read('app'), { timeout: 20_000 }).toEqual(about(/replica, \d+ s behind/));
     if (server.isMariadb) {
       expect(await read('unprivileged')).toEqual(about(/is hidden from this database user/));
-      // It is no news that the lag has come into view.
+      // The finding is not reported again just because the lag has become visible.
       const app = await project();
       const sync = (user) => {
         const { from, env } = sourceOf(server, name, user);
@@ -101,7 +101,7 @@ export function staleTests(server) {
     expect(await read('app')).toEqual([]);
   });
 
-  test('a PostgreSQL standby is pointed out, and its recovery conflict says to run again', async ({ skip }) => {
+  test('a PostgreSQL standby is reported, and its recovery conflict says to run again', async ({ skip }) => {
     skip(isMysql);
     const name = server.create(
       `${seats('members')} CREATE VIEW slow AS SELECT * FROM members WHERE pg_sleep(60)::text = ''`,
@@ -126,7 +126,7 @@ export function staleTests(server) {
     ]);
   });
 
-  test('a PostgreSQL database with a subscription is pointed out', async ({ skip }) => {
+  test('a PostgreSQL database with a subscription is reported', async ({ skip }) => {
     skip(isMysql);
     const name =
       server.create(`${seats('members')} CREATE USER follower PASSWORD '${PASSWORD}'; GRANT SELECT ON members TO follower;

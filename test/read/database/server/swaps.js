@@ -1,4 +1,4 @@
-// Tables that are put in the place of others while the reader is at work.
+// Tables that replace others during a read.
 import { expect, test } from 'vitest';
 import { readInputs } from '../../../../src/read/index.js';
 import { exportWith } from '../../exported.js';
@@ -68,7 +68,7 @@ export function swapTests(server) {
         ]
       : [
           [
-            'an heir is exchanged',
+            'a child table is exchanged',
             `CREATE TABLE im_member ${COLUMNS}; CREATE TABLE p0 () INHERITS (im_member); ${fill('p0')}`,
             'ALTER TABLE p0 NO INHERIT im_member; ALTER TABLE next INHERIT im_member;',
             asInputs,
@@ -92,7 +92,7 @@ export function swapTests(server) {
             tables,
           ],
         ]),
-  ])('the read is whole or refused when %s', async ([, script, change, options]) => {
+  ])('the read is complete or refused when %s', async ([, script, change, options]) => {
     const { exitCode, groups, codes } = await readDuring(script + staging('next'), complete('next') + change, options);
     expect({ exitCode, groups, codes }).toEqual(
       exitCode === 0
@@ -107,7 +107,7 @@ export function swapTests(server) {
       'gains a column',
       'ALTER TABLE im_member ADD is_deleted int DEFAULT 0; UPDATE im_member SET is_deleted = 1 WHERE user_id = 3',
     ],
-  ])('the read is of one moment or refused when a table %s during the wait for a lock', async ([, change]) => {
+  ])('the read is consistent or refused when a table %s during the wait for a lock', async ([, change]) => {
     const { exitCode, groups, codes } = await readDuring(members('im_member'), change, tables);
     // PostgreSQL's snapshot is from before the new column, and the marks in it.
     const isWhole = !isMysql && change.startsWith('ALTER');
@@ -118,7 +118,7 @@ export function swapTests(server) {
     );
   });
 
-  test('changes to other tables, and changes that were taken back, do not stop the read', async () => {
+  test('changes to other tables, and changes that were rolled back, do not stop the read', async () => {
     const undone = isMysql ? '' : 'BEGIN; ALTER TABLE im_member DETACH PARTITION p0; ROLLBACK;';
     const script = `${partitioned} ${members('im_message')} ${staging('next')} ${undone}`;
     const change = `${swap('im_message')} TRUNCATE next; CREATE TABLE later (n int); ${undone}`;
