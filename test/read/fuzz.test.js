@@ -149,7 +149,9 @@ const BOTH = ['read', 'refused'];
 
 describe('damaged bytes', () => {
   test('in the rows of a table', async () => {
-    const inputs = damaged(`${BODY}# a comment\r\n# another\r\n`).map((body) => joined(`${HEADER}\r\n`, body));
+    // A backslash before a quote makes it MySQL's escaped text, whose rows `csvRows` cannot count.
+    const bodies = damaged(`${BODY}# a comment\r\n# another\r\n`).filter((body) => !body.includes('\\"'));
+    const inputs = bodies.map((body) => joined(`${HEADER}\r\n`, body));
     const judge = (result, bytes) => expectAccounted(result, csvRows(String(bytes)));
     expect(await fuzz(inputs, [...NOT_TEXT, 'bad-quote'], judge, { numRuns: RUNS * 3 })).toEqual(BOTH);
   });

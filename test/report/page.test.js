@@ -28,7 +28,7 @@ describe('an import', () => {
     expect(textOf(page(), 'notifications')).toMatch(/^What will notify users .* team\/create 2 /);
     expect(textOf(page(), 'notices')).toContain('assigns the group ids');
     expect(textOf(page(), 'requests')).toContain(`${requests.planned} requests would take about`);
-    expect(textOf(page(), 'requests')).toContain(`In all ${requests.planned}`);
+    expect(textOf(page(), 'requests')).toContain(`Total ${requests.planned}`);
   });
 
   test('gives the days if the daily quota is the limit', async () => {

@@ -22,6 +22,8 @@ export const dumps = {
     `Read the server or the SQLite file directly, or add --ignore ${name}. If the column shows who has left, also add --gone COLUMN=VALUE for the column that it is computed from.`,
   onlyReturns: 'The lines of the dump end with only a carriage return (CR), which does not end an SQL comment',
   convertLineEnds: "Copy the dump again unchanged, or convert it: tr '\\r' '\\n' < OLD > NEW",
+  falseSpace: 'This statement has a no-break or full-width space between its words, which SQL does not read as a space',
+  replaceSpaces: 'Replace it with an ordinary space, or make the dump again.',
   tooMany: ({ what, limit }: { what: 'tables' | 'columns' | 'runs'; limit: number }) =>
     `The dump has over ${count(limit)} ${what === 'runs' ? 'separate blocks of rows' : what}`,
   dumpFewer: 'Dump only the tables that are needed.',

@@ -149,14 +149,14 @@ export const report = {
       `${buckets.map(({ groups, range }) => `${plural(groups, 'group')} of ${range} members`).join('; ')}. The cap is ${count(cap)}.`,
     cap: ({ cap }: { cap: number }) => `Cap of an ordinary group: ${count(cap)}`,
     largest: 'The largest groups',
-    heads: { group: 'Group', members: 'Members', cap: 'Its cap', filled: 'Filled' },
+    heads: { group: 'Group', members: 'Members', cap: 'Limit', filled: 'Used' },
     over: ({ members }: { members: number }) => `${count(members)} over`,
   },
   requests: {
     title: 'Requests and time',
     table: 'Requests by call',
     heads: { call: 'Call', planned: 'Planned', sent: 'Sent' },
-    inAll: 'In all',
+    inAll: 'Total',
     estimate: ({ planned, seconds, rate }: Record<'planned' | 'seconds' | 'rate', number>) =>
       `${plural(planned, 'request')} would take about **${duration(seconds)}** at up to ${count(rate)} a second.`,
     sent: ({ sent, seconds, retried }: Record<'sent' | 'seconds' | 'retried', number>) =>

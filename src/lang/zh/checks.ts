@@ -15,7 +15,7 @@ export const checks: typeof English = {
     noGroupId: '该行没有群组 ID',
     undeclaredGroup: ({ group }) => `群组“${group}”有群成员，但不在群组列表中`,
     declareOrDrop: '请将该群组加入群组列表，或同时删除其群成员的数据行。',
-    duplicate: ({ user, group, line }) => `第 ${line} 行已记录“${user}”在群组“${group}”中`,
+    duplicate: ({ user, group, line }) => `“${user}”在群组“${group}”中的记录已出现在第 ${line} 行`,
     differ: ({ field, given, held, first }) =>
       `${field} 在此处为${shown(field, given)}，之前却为${shown(field, held)}（首次出现：${first.file === undefined ? `第 ${first.line} 行` : `${first.file}:${first.line}`}）`,
     profilesDiffer: ({ field, user, given, held }) =>

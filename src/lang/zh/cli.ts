@@ -1,7 +1,7 @@
 import type { cli as English } from '../en/cli.js';
 import { count, duration, spaceAfter } from './format.js';
 
-const UNITS = { records: '条记录', requests: '个请求', findings: '个问题' };
+const UNITS = { records: '条记录', requests: '次请求', findings: '个问题' };
 
 export const cli: typeof English = {
   finishing: '正在等待已发出的调用结束。再按一次 Ctrl-C 可立即退出。',

@@ -20,6 +20,8 @@ export const dumps: typeof English = {
     `请直接读取数据库服务器或 SQLite 文件。也可以加上 --ignore ${name}；如果该列表示谁已退群，请同时对它的来源列使用 --gone COLUMN=VALUE。`,
   onlyReturns: '转储文件的各行只以回车符（CR）结尾，而回车符不能结束 SQL 注释',
   convertLineEnds: "请原样重新复制转储文件，或进行转换：tr '\\r' '\\n' < OLD > NEW",
+  falseSpace: '这条语句的单词之间有不换行空格或全角空格，SQL 不会把它当作空格',
+  replaceSpaces: '请把它改成普通空格，或重新生成转储文件。',
   tooMany: ({ what, limit }) =>
     `转储文件中的${{ tables: '表', columns: '列', runs: '不连续的数据段' }[what]}超过 ${count(limit)} 个`,
   dumpFewer: '请只转储需要的表。',

@@ -109,7 +109,7 @@ export const history: typeof English = {
   },
   summary: {
     title: '历史消息',
-    cost: ({ requests, seconds }) => `仅历史消息需要 ${count(requests)} 个请求，约 ${duration(seconds)}`,
+    cost: ({ requests, seconds }) => `仅历史消息需要 ${count(requests)} 次请求，约 ${duration(seconds)}`,
     skipped: ({ why, messages, days = 0 }) =>
       `跳过 ${count(messages)} 条：${why === 'tooOld' ? `已超过 ${count(days)} 天` : SKIPS[why]}`,
     moved: ({ messages, seconds }) =>

@@ -35,7 +35,7 @@ export const verdicts: typeof English = {
   mendErrors:
     '请改正这些错误，或用 --fix 自动修复，或用 --skip-invalid 跳过这些记录。同步时也可用 --keep-going 暂缓它们。',
   ready: ({ calls, skips }) =>
-    `试运行：${skips ? '跳过无效记录后' : ''}预计需要 ${count(calls)} 个请求。未写入任何数据`,
+    `试运行：${skips ? '跳过无效记录后' : ''}预计需要 ${count(calls)} 次请求。未写入任何数据`,
   nothingToWrite: ({ held, vendor, sandbox, overridden }) =>
     `无需写入：${holdings(held)}都已在${place(vendor, sandbox)}中${except(overridden)}`,
   done: ({ held, vendor, sandbox, overridden, removed: { groups, members, ...contacts } }) =>
@@ -71,7 +71,7 @@ export const verdicts: typeof English = {
     wouldAccept: ({ count: number }) => `试运行：将接受 ${count(number)} 处差异。未记录任何内容`,
     accepted: ({ count: number }) => `已接受 ${count(number)} 处差异`,
     wouldRepair: ({ count: number, calls }) =>
-      `试运行：将修复 ${count(number)} 处差异，需要 ${count(calls)} 个请求。未写入任何数据`,
+      `试运行：将修复 ${count(number)} 处差异，需要 ${count(calls)} 次请求。未写入任何数据`,
     repaired: ({ count: number, strangers }) => `已修复 ${count(number)} 处差异并通过校验${leftAlone(strangers)}`,
   },
   rollback: {

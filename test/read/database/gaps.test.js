@@ -122,3 +122,29 @@ test('refusals name their cause', async () => {
   );
   expect(example(navicat, 'dump-end-unproven').remedy).toContain('Navicat');
 });
+
+describe('a space that SQL takes for a letter', () => {
+  const script = (statement) =>
+    `CREATE TABLE members (group_id text, user_id text);\nINSERT INTO members VALUES ('g','ann');\n${statement};\n`;
+  const read = (statement) => exportWith({ files: [folder().write('a.sql', script(statement))] });
+
+  test.each([
+    "INSERT\u00a0INTO members VALUES ('g','bob')",
+    "\u00a0 INSERT INTO members VALUES ('g','bob')",
+    "replace into\u2003members VALUES ('g','bob')",
+    "INSERT INTO members\u3000VALUES ('g','bob')",
+  ])('is refused in %j', async (statement) => {
+    expect(example(await read(statement), 'bad-dump')).toMatchObject({
+      line: 3,
+      message: expect.stringContaining('no-break'),
+    });
+  });
+
+  test.each([
+    "\ufeffINSERT INTO members VALUES ('g','bob')",
+    "INSERT /* 追加\u3000成员 */ INTO members VALUES ('g','b\u00a0b')",
+    "INSERT INTO `旧\u3000表` VALUES (1); INSERT INTO members VALUES ('g','bob')",
+  ])('does no harm in %j', async (statement) => {
+    expect((await read(statement)).source.members).toBe(2);
+  });
+});

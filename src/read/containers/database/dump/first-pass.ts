@@ -23,6 +23,12 @@ const RESTART = /\bsetval\s*\(|^alter\s[^;]*\brestart\b|\bincrement\s+by\s+(?!1\
 const OPENING_BYTES = 320;
 const ROW_MODIFIERS = ['LOW_PRIORITY', 'HIGH_PRIORITY', 'DELAYED', 'IGNORE', 'OR', 'REPLACE', 'INTO'];
 
+/** Whether the start of an INSERT or COPY has a space that SQL takes for a letter, as text from a web page does. */
+function hasFalseSpace(bytes: Buffer): boolean {
+  const opening = bytes.toString('utf8', 0, OPENING_BYTES).replace(/`[^`]*`|"[^"]*"|\[[^\]]*\]|\/\*.*?\*\//gs, '');
+  return /^\W*(?:insert|replace|copy)\b/i.test(opening) && /^[^'(]*[^\S\t-\r ]/.test(opening);
+}
+
 export class FirstPass implements SplitterListener {
   readonly preamble: number;
   readonly catalog: Catalog;
@@ -82,6 +88,8 @@ export class FirstPass implements SplitterListener {
     if (this.bodies.holds(statement, this.syntax)) return undefined;
     const text = bytes.toString('latin1', 0, OPENING_BYTES);
     this.ending.see(text);
+    // Its rows would otherwise be skipped in silence, as an unknown statement or as those of another table.
+    if (hasFalseSpace(bytes)) throw this.fault('bad-dump', say('dumps.falseSpace'), say('dumps.replaceSpaces'), line);
     const tokens = new SqlTokens(bytes, this.syntax);
     const verb = tokens.next().key;
     if (verb === 'INSERT' || verb === 'REPLACE') return this.insert(tokens, statement);
