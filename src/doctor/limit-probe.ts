@@ -10,7 +10,7 @@ import type { App } from './check-app.js';
 import { measureBatch } from './measure-batch.js';
 import { confirmCapacity, measureCapacity, measureText } from './measure-sizes.js';
 import type { OwnGroups } from './own-groups.js';
-import type { ProbeRecord, Section } from './probe-record.js';
+import type { LimitSection, ProbeRecord } from './probe-record.js';
 import type { Measurement } from './search.js';
 
 export class LimitProbe {
@@ -34,7 +34,7 @@ export class LimitProbe {
       return shown ? { limit: shown } : { unmeasured: say('probe.unmeasured.noCapacity') };
     });
     // For an undocumented limit, try the values measured in the same section: they are often equal.
-    const likely = (section: Section, name: string, given: number[] = []): number[] => [
+    const likely = (section: LimitSection, name: string, given: number[] = []): number[] => [
       ...(given.length > 0 ? given : Object.values(limits[section] ?? {})),
       ...this.configured(section, name),
     ];
@@ -59,7 +59,7 @@ export class LimitProbe {
   }
 
   /** The value that a migration would use, which an earlier probe may have saved. */
-  private configured(section: Section, name: string): number[] {
+  private configured(section: LimitSection, name: string): number[] {
     const values: Record<string, number | undefined> = this.app.capabilities.limits[section];
     return values[name] === undefined ? [] : [values[name]];
   }

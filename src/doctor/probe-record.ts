@@ -9,7 +9,7 @@ import { CallsUsedUpError } from './probe-client.js';
 import type { ProbeFacts } from './result.js';
 import type { Measurement } from './search.js';
 
-export type Section = keyof ProbeFacts['limits'];
+export type LimitSection = keyof ProbeFacts['limits'];
 
 const UNREACHED = say('probe.unmeasured.unreached');
 
@@ -47,7 +47,7 @@ export class ProbeRecord {
     return error.reason;
   };
 
-  async record(section: Section, name: string, work: () => Promise<Measurement>): Promise<Measurement> {
+  async record(section: LimitSection, name: string, work: () => Promise<Measurement>): Promise<Measurement> {
     const found = await work().catch((error: unknown): Measurement => ({ unmeasured: this.recordFault(error) }));
     if ('unmeasured' in found && found.isFault) this.firstFault ??= found.unmeasured;
     const { limits, atLeast, unmeasured } = this.facts;

@@ -13,7 +13,7 @@ import { checkColumnNames, checkTableNames } from './audit/unknown-names.js';
 import { refuseIfNoneRead, reportLosses, type UnreadData, unreadDataIn } from './audit/unread-data.js';
 import { reportUnreadTables, type SourceListing } from './audit/unread-tables.js';
 import { STDIN } from './containers/bytes/open.js';
-import type { KnownRecords } from './infer/columns/message-routes.js';
+import type { RecordLookups } from './infer/columns/message-routes.js';
 import { foldersGiven, listsContacts } from './infer/tables/choose-contacts.js';
 import { doubtfulFileFinder } from './infer/tables/doubtful-files.js';
 import type { JudgedTable } from './infer/tables/judge-table.js';
@@ -92,7 +92,7 @@ function messagesLast(steps: readonly InputStep[]): InputStep[] {
   return [false, true].flatMap((isLate) => steps.flatMap((step) => part(step, isLate)));
 }
 
-function knownIn({ tally, ids }: Output): KnownRecords {
+function knownIn({ tally, ids }: Output): RecordLookups {
   const user = (id: string): string => ids.user?.find(id) ?? id;
   const group = (id: string): string => ids.groupAlias?.find(id, '') ?? ids.group?.find(id) ?? id;
   return {

@@ -1,11 +1,11 @@
 import { count } from './format.js';
 
-export interface App {
+export interface NamedApp {
   vendor: string;
   place: 'live' | 'loopback' | 'sandbox';
 }
 
-function nameOf({ vendor, place }: App): string {
+function nameOf({ vendor, place }: NamedApp): string {
   return {
     live: `a live ${vendor} app`,
     loopback: `a ${vendor} sandbox on loopback`,
@@ -35,7 +35,7 @@ export const checkpoint = {
   isFolderRemedy: ({ path }: { path: string }) => `Give --state a file name, such as ${path}/checkpoint.db.`,
   ofAnotherApp: ({ path, vendor }: { path: string; vendor: string }) =>
     `The checkpoint ${path} belongs to another ${vendor} app`,
-  ofAnotherKind: ({ path, bound, wanted }: { path: string; bound: App; wanted: App }) =>
+  ofAnotherKind: ({ path, bound, wanted }: { path: string; bound: NamedApp; wanted: NamedApp }) =>
     `The checkpoint ${path} belongs to ${nameOf(bound)}, not to ${nameOf(wanted)}`,
   ofAnotherAppRemedy: 'Give each app its own checkpoint with --state, or correct the credentials.',
   held: ({ path }: { path: string }) => `Another run is using the checkpoint ${path}`,

@@ -12,7 +12,7 @@ export interface Issue {
   bound?: { value: number; inclusive: boolean };
 }
 
-export type Form = keyof typeof FORMS;
+export type ValueForm = keyof typeof FORMS;
 
 const FORMS = {
   number: 'a number',
@@ -27,7 +27,7 @@ const FORMS = {
 export const config = {
   faults: ({ faults }: { faults: { place: string; fault: string }[] }) =>
     faults.map(({ place, fault }) => `${place || 'options'}: ${fault}`).join('; '),
-  expected: ({ form }: { form: Form }) => `expected ${FORMS[form]}`,
+  expected: ({ form }: { form: ValueForm }) => `expected ${FORMS[form]}`,
   issue: ({ text }: Issue) => text.replace(/^Invalid (input|option): /, ''),
   seeHelp: 'See --help.',
   whatConfigTakes:

@@ -14,9 +14,9 @@ type Complaint =
   | 'locked';
 
 /** What was being read. */
-export type Part = 'file' | 'tables' | 'query' | { table: string };
+export type DatabasePart = 'file' | 'tables' | 'query' | { table: string };
 
-function named(part: Part): string {
+function named(part: DatabasePart): string {
   return typeof part === 'string' ? `the ${part}` : `the table ${quote(part.table)}`;
 }
 
@@ -187,29 +187,31 @@ export const databases = {
     checkTls: "Check sslmode in SOURCE_DATABASE_URL, and give the server's CA certificate with sslrootcert=FILE.",
     unreachable: ({ cause }: { cause: string }) => `The server cannot be read: ${cause}`,
     checkAddress: 'Check the host and the port in SOURCE_DATABASE_URL, and that the server is running.',
-    connectionLost: ({ part, cause }: { part: Part; cause: string }) =>
+    connectionLost: ({ part, cause }: { part: DatabasePart; cause: string }) =>
       `The connection was lost while reading ${named(part)}: ${cause}`,
     runAgain: 'Run the command again.',
-    cannotRead: ({ part, cause }: { part: Part; cause: string }) => `The server cannot read ${named(part)}: ${cause}`,
+    cannotRead: ({ part, cause }: { part: DatabasePart; cause: string }) =>
+      `The server cannot read ${named(part)}: ${cause}`,
     changed: ({ table }: { table: string }) => `${table} was emptied, replaced or altered after the read began`,
     runAfterChange: 'A table was being changed at the same time. Run the command again.',
     runAfterConflict:
       'The standby server cancelled the read to keep up with its primary. Run the command again. If this repeats, read the primary, or turn on hot_standby_feedback.',
-    cutShort: ({ part, cause }: { part: Part; cause: string }) =>
+    cutShort: ({ part, cause }: { part: DatabasePart; cause: string }) =>
       `The server returned only part of the result of ${named(part)}: ${cause}`,
     raiseLimit: ({ code }: { code: number }) =>
       `Raise the server's limit that causes its warning ${code}${code === 1931 ? ', such as max_recursive_iterations' : ''}, or change the query so that it stays within it.`,
     widenCast: 'Give the CAST a greater length, or none. To shorten a text on purpose, use LEFT().',
-    manyWarnings: ({ part }: { part: Part }) =>
+    manyWarnings: ({ part }: { part: DatabasePart }) =>
       `Reading ${named(part)} gave more warnings than the server lists, so a warning about missing rows could be hidden`,
     endWarnings: 'Run it in a database client, look at SHOW WARNINGS, and change it so that it gives fewer.',
     tryInClient: 'Try it in a database client, as the same user.',
     grantSelect: 'Grant this user SELECT on all rows of the table.',
   },
   sqlite: {
-    badText: ({ part, encoding }: { part: Part; encoding: string }) =>
+    badText: ({ part, encoding }: { part: DatabasePart; encoding: string }) =>
       `Text in ${named(part)} is not valid ${encoding}`,
-    cannotRead: ({ part, cause }: { part: Part; cause: string }) => `SQLite cannot read ${named(part)}: ${cause}`,
+    cannotRead: ({ part, cause }: { part: DatabasePart; cause: string }) =>
+      `SQLite cannot read ${named(part)}: ${cause}`,
     cutOff: 'The file is cut off in the middle of a database page',
     readCopy: 'Run again, or read a copy made with: sqlite3 FILE ".backup copy.db"',
     packedLog: ({ log }: { log: string }) =>

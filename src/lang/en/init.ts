@@ -3,9 +3,9 @@ import type { Value } from '../../model/values.js';
 import { plural, show } from './format.js';
 import { kindsOf, type TableContents } from './questions.js';
 
-export type Shown = { field: Field; value?: Value }[];
+export type ShownFields = { field: Field; value?: Value }[];
 
-function described(fields: Shown): string[] {
+function described(fields: ShownFields): string[] {
   return fields.map(({ field, value }) => `${field} ${show(field, value)}`);
 }
 
@@ -121,8 +121,8 @@ export const init = {
   },
   sample: {
     heading: ({ target }: { target: string }) => `One group, as it would look on ${target}`,
-    group: ({ id, fields }: { id: string; fields: Shown }) => [`group ${id}`, ...described(fields)].join(', '),
-    member: ({ fields }: { fields: Shown }) => described(fields).join(', '),
+    group: ({ id, fields }: { id: string; fields: ShownFields }) => [`group ${id}`, ...described(fields)].join(', '),
+    member: ({ fields }: { fields: ShownFields }) => described(fields).join(', '),
     more: ({ members }: { members: number }) => `and ${plural(members, 'more member')}`,
     departed: ({ people }: { people: number }) => `skipped, not in the group: ${plural(people, 'person', 'people')}`,
     lost: ({ target, fields }: { target: string; fields: string[] }) => `${target} cannot store: ${fields.join(', ')}`,

@@ -1,7 +1,7 @@
 import { count, plural } from './format.js';
 import { type NamedRecord, nameOf } from './record-names.js';
 
-export type Failure = NamedRecord & { reason: string };
+export type FailedRecord = NamedRecord & { reason: string };
 
 export const status = {
   titles: {
@@ -34,7 +34,7 @@ export const status = {
   standing: ({ code, file, message }: { code: string; file?: string; message: string }) =>
     [code, file, message].filter(Boolean).join(': '),
   moreStanding: ({ rest }: { rest: number }) => `and ${count(rest)} more; --verbose lists them all`,
-  failure: (failure: Failure) => `${nameOf(failure)}: ${failure.reason}`,
+  failure: (failure: FailedRecord) => `${nameOf(failure)}: ${failure.reason}`,
   next: {
     start: 'Nothing has run yet. Start with: im-migrate import FILE --to TARGET --dry-run',
     wait: ({ command }: { command: string }) => `Wait for the ${command} to end.`,

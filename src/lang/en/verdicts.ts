@@ -3,11 +3,11 @@
 import type { WorkKind } from '../../model/known.js';
 import { andList, plural } from './format.js';
 
-export type Contacts = { friends?: number; blocks?: number; messages?: number };
-export type Removed = Contacts & { groups: number; members: number };
-export type Held = Removed & { users: number };
+export type ContactCounts = { friends?: number; blocks?: number; messages?: number };
+export type Removed = ContactCounts & { groups: number; members: number };
+export type RecordCounts = Removed & { users: number };
 export type Differences = { missing: number; different: number; extra: number; unread: number };
-type Arrived = { held: Held; vendor: string; sandbox: boolean; overridden: boolean };
+type Arrived = { held: RecordCounts; vendor: string; sandbox: boolean; overridden: boolean };
 
 /** Why a run is not complete. Each counts records, groups or users. */
 export type Shortfall =
@@ -26,7 +26,7 @@ const SHORTFALLS: Record<Shortfall, (count: number) => string> = {
 };
 
 /** Joins the parts, followed by the counts of friends, blocks and messages that are not zero. */
-const andContacts = (parts: string[], { friends, blocks, messages }: Contacts): string =>
+const andContacts = (parts: string[], { friends, blocks, messages }: ContactCounts): string =>
   andList([
     ...parts,
     ...(friends ? [plural(friends, 'friend')] : []),
@@ -35,9 +35,9 @@ const andContacts = (parts: string[], { friends, blocks, messages }: Contacts): 
   ]);
 const removals = ({ groups, members, ...contacts }: Removed): string =>
   andContacts(groups + members > 0 ? [plural(members, 'member'), plural(groups, 'group')] : [], contacts);
-const alsoRemoved = (contacts: Contacts, opening: string): string =>
+const alsoRemoved = (contacts: ContactCounts, opening: string): string =>
   contacts.friends || contacts.blocks || contacts.messages ? `${opening} ${andContacts([], contacts)}` : '';
-const holdings = (held: Held): string =>
+const holdings = (held: RecordCounts): string =>
   andContacts([plural(held.groups, 'group'), plural(held.members, 'membership'), plural(held.users, 'user')], held);
 const arrived = ({ held, vendor, sandbox }: Arrived): string =>
   `${holdings(held)} are in ${sandbox ? 'the sandbox of ' : ''}${vendor}`;
@@ -113,7 +113,7 @@ export const verdicts = {
     addForce: 'Add --force to dissolve those groups too.',
   },
   export: {
-    ready: (held: Held) => `Dry run: the source has ${holdings(held)}. Nothing was written`,
-    done: (held: Held) => `Exported ${holdings(held)}`,
+    ready: (held: RecordCounts) => `Dry run: the source has ${holdings(held)}. Nothing was written`,
+    done: (held: RecordCounts) => `Exported ${holdings(held)}`,
   },
 };

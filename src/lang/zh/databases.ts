@@ -1,4 +1,4 @@
-import type { databases as English, Part } from '../en/databases.js';
+import type { DatabasePart, databases as English } from '../en/databases.js';
 import { listed } from './files.js';
 import { quote } from './format.js';
 
@@ -15,7 +15,7 @@ const COMPLAINTS = {
   locked: '数据库已被锁定',
 };
 
-function named(part: Part): string {
+function named(part: DatabasePart): string {
   return typeof part === 'string'
     ? { file: '文件', tables: '所需的表', query: '查询结果' }[part]
     : `表${quote(part.table)}`;

@@ -1,8 +1,8 @@
-import type { init as English, Shown } from '../en/init.js';
+import type { init as English, ShownFields } from '../en/init.js';
 import { count, list, show, spaceAfter, spaceBefore } from './format.js';
 import { kindsOf } from './questions.js';
 
-function described(fields: Shown): string[] {
+function described(fields: ShownFields): string[] {
   return fields.map(({ field, value }) => `${field} ${show(field, value)}`);
 }
 

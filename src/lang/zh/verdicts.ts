@@ -1,4 +1,4 @@
-import type { Contacts, Differences, verdicts as English, Held, Shortfall } from '../en/verdicts.js';
+import type { ContactCounts, Differences, verdicts as English, RecordCounts, Shortfall } from '../en/verdicts.js';
 import { count, spaceAfter } from './format.js';
 import { listed, WORK_KINDS } from './summary.js';
 
@@ -14,10 +14,10 @@ const SHORTFALLS: Record<Shortfall, (number: string) => string> = {
   sourceUnread: () => '部分源数据未能读取',
 };
 
-const contactsIn = ({ friends, blocks, messages }: Contacts): string => listed({ friends, blocks, messages });
-const andContacts = (contacts: Contacts, lead: string): string =>
+const contactsIn = ({ friends, blocks, messages }: ContactCounts): string => listed({ friends, blocks, messages });
+const andContacts = (contacts: ContactCounts, lead: string): string =>
   contactsIn(contacts) && `${lead} ${contactsIn(contacts)}`;
-const holdings = ({ groups, members, users, ...contacts }: Held): string =>
+const holdings = ({ groups, members, users, ...contacts }: RecordCounts): string =>
   `${count(groups)} 个群组、${count(members)} 条成员关系和 ${count(users)} 个用户${andContacts(contacts, '，以及')}`;
 const place = (vendor: string, sandbox: boolean): string => `${spaceAfter(vendor)}${sandbox ? '的沙箱' : ''}`;
 const except = (overridden: boolean): string => (overridden ? '（用户在目标端改动过的除外）' : '');

@@ -3,7 +3,7 @@ import { countBefore, type DirectKey, type SandboxDirectMessage } from '../core/
 import { Refusal } from '../core/service.js';
 import type { Body } from '../types.js';
 import { BAD_REQUEST, formatKey, parseKey, requireAccounts } from './direct-rules.js';
-import { fillPage, isExpired, type MessagePage } from './message-rules.js';
+import { type FittedPage, fillPage, isExpired } from './message-rules.js';
 import { uint32 } from './rules.js';
 import { read, type TencentContext, type TencentSettings } from './settings.js';
 
@@ -54,7 +54,7 @@ function* rowsBefore(context: TencentContext, input: Query, cursor: DirectKey | 
   }
 }
 
-function pageOf(context: TencentContext, input: Query, cursor: DirectKey | undefined): MessagePage {
+function pageOf(context: TencentContext, input: Query, cursor: DirectKey | undefined): FittedPage {
   const { overlappingDirectPages, directPageBytes } = context.settings;
   if (cursor && overlappingDirectPages) {
     const justAfter = { ...cursor, random: cursor.random + 1 };

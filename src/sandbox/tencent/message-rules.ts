@@ -8,7 +8,7 @@ const DAY = 86_400;
 /** Room for a reply's status and cursor fields. */
 const ENVELOPE_BYTES = 200;
 
-export type MessagePage = { page: Body[]; isCut: boolean };
+export type FittedPage = { page: Body[]; isCut: boolean };
 export type TimeContext = Pick<TencentContext, 'settings' | 'now'>;
 
 export function anyRandom(): number {
@@ -34,7 +34,7 @@ export function dated(clock: TimeContext, time: number): Pick<SandboxMessage, 't
 }
 
 /** Takes rows up to a count and a size, but always at least one, so that paging ends. */
-export function fillPage(rows: Iterable<Body>, most: number, bytes: number): MessagePage {
+export function fillPage(rows: Iterable<Body>, most: number, bytes: number): FittedPage {
   const page: Body[] = [];
   let size = ENVELOPE_BYTES;
   for (const row of rows) {

@@ -23,10 +23,10 @@ import { type MessageLinks, pairsIn } from './message-destinations.js';
 import { asStateHint, fallbackHintFor } from './message-fallbacks.js';
 import {
   isLikelyGroups,
-  type KnownRecords,
   looksLikeGroups,
   looksLikePeople,
   provenRoute,
+  type RecordLookups,
   receiversOf,
 } from './message-routes.js';
 
@@ -76,7 +76,7 @@ function separatesReceivers(
   draft: MappingDraft,
   column: DraftColumn,
   receiver: DraftColumn,
-  known: KnownRecords,
+  known: RecordLookups,
 ): boolean {
   const seen = [...rowsByCode(column).values()].map((rows) =>
     receiversOf(
@@ -133,7 +133,7 @@ function explainRoutes(
   draft: MappingDraft,
   column: DraftColumn,
   open: Map<string, Set<number>>,
-  known: KnownRecords,
+  known: RecordLookups,
   codes: Codes,
 ): Likely {
   const [group, person] = [draft.columnOf('group_id'), draft.columnOf('recipient_id')];
@@ -237,7 +237,7 @@ function watch(
   draft: MappingDraft,
   column: DraftColumn,
   hint: MessageHint,
-  known: KnownRecords,
+  known: RecordLookups,
   infers: boolean,
 ): WatchedColumn {
   const { name, index, gone, direct, where } = column;
@@ -292,7 +292,7 @@ function watchBoth(draft: MappingDraft, route: WatchedColumn | undefined, infers
 }
 
 /** If `infers` is false, no code is inferred from the sample. */
-export function watchMessageColumns(draft: MappingDraft, known: KnownRecords, infers: boolean): WatchedColumn[] {
+export function watchMessageColumns(draft: MappingDraft, known: RecordLookups, infers: boolean): WatchedColumn[] {
   const watched = draft.columns.flatMap((column) => {
     const own = messageHintOf(draft, column);
     const hint = own?.marks ? own : (fallbackHintFor(draft, column, known, !own) ?? own);

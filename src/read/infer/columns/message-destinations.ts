@@ -10,10 +10,10 @@ import type { DraftColumn, MappingDraft } from './draft.js';
 import { columnsFor } from './message-evidence.js';
 import {
   isLikelyGroups,
-  type KnownRecords,
   looksLikeGroups,
   provenRoute,
   type Receivers,
+  type RecordLookups,
   receiversOf,
   type SenderAndReceiver,
 } from './message-routes.js';
@@ -21,7 +21,7 @@ import {
 /** What the run's other tables show about a table of messages. */
 export interface MessageLinks {
   kind: 'message' | 'participant';
-  known: KnownRecords;
+  known: RecordLookups;
   /** What a column's foreign key points at, or else the table that it is named for. */
   pointsAt(column: ColumnProfile): 'users' | 'groups' | 'conversations' | 'other' | undefined;
   /** The table that a column of people references, if the keys of that table are not user ids. */

@@ -10,7 +10,7 @@ import { isBoolean } from '../../values/words.js';
 import { DIRECTION, HARMLESS, LIMITS_AUDIENCE, OWN_DETAILS, rankAs, SUGGESTS_REMOVAL } from '../names/message-names.js';
 import { isSecret, wordsOf } from '../names/name-parts.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
-import type { KnownRecords } from './message-routes.js';
+import type { RecordLookups } from './message-routes.js';
 import { allAre } from './sample-tests.js';
 
 const SIDE = /^(?:in|out)(?:going|coming|bound|box)?$/i;
@@ -29,7 +29,7 @@ function idsIn(cell: string): string[] {
 const isFlag = (cells: readonly string[]): boolean => filled(cells).every(isBoolean);
 
 /** Whether the column is set on only some group messages, and then names other members of the same group. */
-function namesSomeMembers(draft: MappingDraft, { cells }: DraftColumn, known: KnownRecords): boolean {
+function namesSomeMembers(draft: MappingDraft, { cells }: DraftColumn, known: RecordLookups): boolean {
   const [groups, senders] = [draft.cellsOf('group_id'), draft.cellsOf('sender_id')];
   const rows = [...cells.keys()].filter((row) => !isEmptyId(groups[row] ?? '') && known.isGroup(groups[row] ?? ''));
   const set = rows.filter((row) => isSet(cells[row] ?? ''));
@@ -57,7 +57,7 @@ function isDirectionColumn(draft: MappingDraft, { cells, codes }: DraftColumn, w
 export function fallbackHintFor(
   draft: MappingDraft,
   column: DraftColumn,
-  known: KnownRecords,
+  known: RecordLookups,
   isPlain: boolean,
 ): MessageHint | undefined {
   const { name, comment, cells, gone, direct, codes, where, references } = column;

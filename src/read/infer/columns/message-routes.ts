@@ -3,7 +3,7 @@
 import type { Route } from '../../values/message-states.js';
 
 /** Lookups in the users and groups read so far. Each returns undefined if the answer is not known. */
-export interface KnownRecords {
+export interface RecordLookups {
   isUser(id: string): boolean | undefined;
   isGroup(id: string): boolean | undefined;
   /** Those who have left count too. */
@@ -31,7 +31,7 @@ const FEWEST_PAIRS = 5;
 const FEWEST_TO_PROPOSE = 12;
 const BY_CHANCE = 1e-6;
 
-export function receiversOf(all: readonly SenderAndReceiver[], known: KnownRecords): Receivers {
+export function receiversOf(all: readonly SenderAndReceiver[], known: RecordLookups): Receivers {
   const pairs = [...new Map(all.map((pair) => [pair.join('\0'), pair])).values()];
   const count = (test: (pair: SenderAndReceiver) => boolean | undefined, wanted: boolean): number =>
     pairs.filter((pair) => test(pair) === wanted).length;

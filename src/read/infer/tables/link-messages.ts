@@ -5,7 +5,7 @@ import { columnFor } from '../../mapping.js';
 import type { ColumnProfile } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
 import type { MessageLinks } from '../columns/message-destinations.js';
-import type { KnownRecords } from '../columns/message-routes.js';
+import type { RecordLookups } from '../columns/message-routes.js';
 import { routeNamed } from '../names/message-names.js';
 import type { ChosenTables } from './choose-tables.js';
 import { type JudgedTable, nounOf } from './judge-table.js';
@@ -15,7 +15,7 @@ import { namesIn } from './parts.js';
 export function messageLinks(
   found: readonly JudgedTable[],
   inputs: readonly { settings: InputSettings; choice: ChosenTables }[],
-  known: KnownRecords,
+  known: RecordLookups,
 ): Omit<MessageLinks, 'kind'> {
   const chosen = inputs.flatMap(({ choice }) => choice.tables);
   const groupAliases = inputs.flatMap(({ settings }) => settings.map.get('group_alias') ?? []);
