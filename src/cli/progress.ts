@@ -22,7 +22,9 @@ export class ProgressDisplay {
   ) {}
 
   static async open(language: Language): Promise<ProgressDisplay> {
-    if (!process.stderr.isTTY || process.env.TERM === 'dumb') return new ProgressDisplay(language);
+    // In a terminal that reports no width, the spinner would clear lines without end.
+    if (!process.stderr.isTTY || !process.stderr.columns || process.env.TERM === 'dumb')
+      return new ProgressDisplay(language);
     const { default: ora } = await import('ora');
     // If it discarded standard input, the spinner would swallow Ctrl-C during long computations.
     return new ProgressDisplay(language, ora({ discardStdin: false, isEnabled: true }));

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { atTerminal, hasScript } from '../lang/support.js';
 import { club, expectExit, imported, stage } from '../support/club.js';
 import { VENDORS } from '../support/project.js';
 
@@ -22,4 +23,10 @@ test("a failure's exit code takes priority over that of a used-up quota", async 
   expectExit(await scene.cron(), 3);
   scene.sandbox.intercept = undefined;
   expectExit(await scene.cron(), 75);
+});
+
+test.runIf(hasScript)('a terminal that reports no width gets plain progress lines', async () => {
+  const scene = await stage('tencent', club('a'));
+  const { code, text } = await atTerminal(scene.dir, `import ${scene.file()} --sandbox`, { columns: 0 });
+  expect([code, text]).toEqual([0, expect.stringContaining('Done and verified')]);
 });

@@ -9,8 +9,8 @@ import { BIN, LOOPBACK_ONLY } from '../support/cli.js';
 export const hasScript = /util-linux/.test(spawnSync('script', ['--version'], { encoding: 'utf8' }).stdout ?? '');
 
 /** Runs a command in a pseudo-terminal, and types each step's keys once its text has been shown. */
-export function atTerminal(cwd, line, { env, steps = [] } = {}) {
-  const command = `stty cols 200 rows 50; "${process.execPath}" "${BIN}" ${line}`;
+export function atTerminal(cwd, line, { env, steps = [], columns = 200 } = {}) {
+  const command = `stty cols ${columns} rows 50; "${process.execPath}" "${BIN}" ${line}`;
   const child = spawn('script', ['-qec', command, '/dev/null'], {
     cwd,
     env: { PATH: process.env.PATH, TERM: 'xterm', NODE_OPTIONS: LOOPBACK_ONLY, ...env },

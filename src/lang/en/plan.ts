@@ -84,7 +84,7 @@ export const plan = {
     `Group "${group}" has become more private in the source, but may still be open on the target`,
   held: {
     staysOpen:
-      "The group is held back, so its join policy is not updated. Fix the cause, or close the group in the vendor's console.",
+      "The group is held back, so its join policy is not updated. Fix the cause, or forbid joining the group in the vendor's console.",
     record: ({ record, field, cause }: { record?: NamedRecord; field?: Field; cause: string }) =>
       `Held back ${field ? `${field} of ` : ''}${record ? nameOf(record) : 'a row'}: ${cause}`,
     halved: ({ leaving, size }: { leaving: number; size: number }) =>

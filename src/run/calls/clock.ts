@@ -1,5 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
 
+/** Node fires a longer timer at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
 /** The time that pacing and retries go by. */
 export interface Clock {
   /** Milliseconds since an arbitrary start. It never goes back. */
@@ -11,5 +14,5 @@ export interface Clock {
 /** Tests replace its methods, so that they need not wait out a back-off. */
 export const clock: Clock = {
   now: () => performance.now(),
-  sleep: (ms, signal) => setTimeout(ms, undefined, { signal }).catch(() => {}),
+  sleep: (ms, signal) => setTimeout(Math.min(ms, LONGEST_TIMER_MS), undefined, { signal }).catch(() => {}),
 };
