@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { CONTACT_MODES } from '../../src/sandbox/index.js';
 import { HASTE } from '../support/cli.js';
-import { LONG, sweep } from '../support/sweep.js';
+import { LONG, sweep, sweepSuites } from '../support/sweep.js';
 import { ACCOUNTS, CONTACT_CALL, check, clinic, failures } from './support.js';
 
 const [ANN, BOB, CYD] = ACCOUNTS;
@@ -92,7 +92,7 @@ describe.each([
   });
 });
 
-describe.each(VENDORS)('%s', (vendor) => {
+sweepSuites(VENDORS)('%s', (vendor) => {
   test('it skips pairs that have a friendship or a block', async () => {
     const app = await appWith(vendor, [
       ['befriend', BOB, ANN],

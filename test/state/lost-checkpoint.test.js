@@ -2,6 +2,7 @@ import { copyFileSync, readdirSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { ASSIGNS_IDS, club, crowd, expectExit, imported, stage } from '../support/club.js';
 import { roles, VENDORS } from '../support/project.js';
+import { sweepSuites } from '../support/sweep.js';
 
 const KEYS = ['same', 'renamed', 'handed', 'joined'];
 const ownPeople = (key) => club(key, crowd(5, key));
@@ -80,7 +81,7 @@ describe.each(ASSIGNS_IDS)('%s', (vendor) => {
   });
 });
 
-describe.each(VENDORS)('%s', (vendor) => {
+sweepSuites(VENDORS)('%s', (vendor) => {
   test('a first import succeeds if its users have other groups', async () => {
     const scene = await stage(vendor, [club('a'), club('twin'), club('pair', ['ann', 'bob']), club('solo', ['ann'])]);
     scene.people.makeGroup('Lunch', ['ann', 'bob', ...crowd(3, 'local')]);

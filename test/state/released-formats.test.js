@@ -1,13 +1,15 @@
 // The fixtures are checkpoints that the releases of formats 1 and 2 left, each with the sandbox's store of that moment.
 // They are never regenerated. first.csv was imported. Where a sync of second.csv followed, `local` had joined group a
 // on the target before it.
+
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import Database from 'libsql';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { expectExit, outline, RICH, stage } from '../support/club.js';
 import { FOREVER } from '../support/people.js';
 import { folder, VENDORS } from '../support/project.js';
+import { sweepSuites } from '../support/sweep.js';
 
 const fixture = (name, format = 1) =>
   readFileSync(new URL(`../fixtures/format-${format}/runs/${name}`, import.meta.url), 'utf8');
@@ -31,7 +33,7 @@ function expectSourceOnTarget(scene) {
   expect(scene.groups().flatMap(({ members }) => Object.keys(members))).toHaveLength(rows.length);
 }
 
-describe.each(VENDORS)('%s', (vendor) => {
+sweepSuites(VENDORS)('%s', (vendor) => {
   test.each([
     [1, 'killed-creating', 'first.csv', ['import']],
     ...[1, 2].flatMap((format) => [

@@ -1,8 +1,10 @@
 // A lagging replica or yesterday's export drops records, and the next run has them again.
+
 import { describe, expect, test } from 'vitest';
 import { club, crowd, expectExit, imported, NO_BRAKE, RICH } from '../support/club.js';
 import { FOREVER } from '../support/people.js';
 import { VENDORS } from '../support/project.js';
+import { sweepSuites } from '../support/sweep.js';
 import { bystanders, expectMail, hoursLater, membersOf, standing } from './support.js';
 
 const FLAGS = ['--prune-groups', ...NO_BRAKE];
@@ -16,7 +18,7 @@ async function withoutForOneRun(scene, places, flags = FLAGS) {
   return ended;
 }
 
-describe.each(VENDORS)('%s', (vendor) => {
+sweepSuites(VENDORS)('%s', (vendor) => {
   const isRich = RICH.includes(vendor);
 
   test('kicks, mutes and dissolutions are remembered after the source drops their records', async () => {

@@ -1,8 +1,10 @@
 // A sync stops before any write when its changes look like a broken export.
-import { describe, expect, test } from 'vitest';
+
+import { expect, test } from 'vitest';
 import { club, crowd, expectExit, imported, RICH, stage } from '../support/club.js';
 import { FOREVER } from '../support/people.js';
 import { VENDORS } from '../support/project.js';
+import { sweepSuites } from '../support/sweep.js';
 
 const clubs = (count, size, admins = 0) => crowd(count, 'g').flatMap((id) => club(id, crowd(size, `${id}u`), admins));
 const plainRows = ({ rows }) => rows.filter(({ role }) => role === 'member');
@@ -19,7 +21,7 @@ async function expectBrake(scene, flags, flag = '--max-changes') {
   return named.exec(ended.text)[0].split(' ');
 }
 
-describe.each(VENDORS)('%s', (vendor) => {
+sweepSuites(VENDORS)('%s', (vendor) => {
   test('a swapped --role-map, until the number in the message allows it', async () => {
     const scene = await imported(vendor, clubs(6, 10, 2));
     for (const row of scene.source.rows) row.role = { owner: 1, admin: 2, member: 3 }[row.role];

@@ -1,13 +1,15 @@
 // `--keep-going` holds back only the uncertain part, reports it once, and does all the rest.
+
 import { describe, expect, test } from 'vitest';
 import { club, crowd, expectExit, imported, RICH, stage } from '../support/club.js';
 import { VENDORS } from '../support/project.js';
+import { sweepSuites } from '../support/sweep.js';
 import { bystanders, expectMail, KEEP_GOING, membersOf, standing } from './support.js';
 
 const LIMITS = { text: { group_name: 10 } };
 const LONG_NAME = '一二三四五六七八九十百';
 
-describe.each(VENDORS)('%s', (vendor) => {
+sweepSuites(VENDORS)('%s', (vendor) => {
   test('a bad value holds back its field, and a bad row its record', async () => {
     const scene = await imported(vendor, [club('a'), club('b'), club('c')], { limits: LIMITS });
     const { source } = scene;

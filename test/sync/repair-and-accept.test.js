@@ -1,6 +1,7 @@
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { club, expectExit, imported, outline, stage } from '../support/club.js';
 import { roles, VENDORS } from '../support/project.js';
+import { sweepSuites } from '../support/sweep.js';
 
 const REFUSAL = { tencent: 10007, iflytek: 31005, netease: 802 };
 
@@ -11,7 +12,7 @@ async function expectUndone(scene) {
   expect(next).not.toMatch(/no work is left/i);
 }
 
-describe.each(VENDORS)('%s', (vendor) => {
+sweepSuites(VENDORS)('%s', (vendor) => {
   test.each([
     ['a member', 'b/dan', /delete_group_member|kick/],
     ['a group', 'b', /destroy_group|remove$/],

@@ -1,7 +1,9 @@
 // If someone keeps access because a removal was not made, that is always reported.
-import { describe, expect, test } from 'vitest';
+
+import { expect, test } from 'vitest';
 import { club, expectExit, imported, stage } from '../support/club.js';
 import { VENDORS } from '../support/project.js';
+import { sweepSuites } from '../support/sweep.js';
 import { expectMail, membersOf, standing } from './support.js';
 
 const PEOPLE = ['ann', 'bob', 'cat', 'dan', 'eve'];
@@ -52,7 +54,7 @@ async function tables(vendor, members) {
   return { ...scene, data, cron, expectSettled };
 }
 
-describe.each(VENDORS)('%s', (vendor) => {
+sweepSuites(VENDORS)('%s', (vendor) => {
   test('a deleted user stays out when their row is purged and their memberships are not', async () => {
     const scene = await tables(vendor, { a: PEOPLE });
     scene.data.deleted = ['bob'];
