@@ -6,6 +6,8 @@ import { RateLimiter, type Turn } from './rate-limiter.js';
 /** The vendor's own limits get a wider margin than the user's. */
 const TOTAL_SECOND_MS = 1010;
 const PER_CALL_SECOND_MS = 1035;
+/** How much of a stall a quota makes up for. */
+const QUOTA_AHEAD_MS = 30;
 
 export const TURNS = {
   /** A call that checks whether the vendor is up. It must not queue behind the very calls that fail. */
@@ -101,8 +103,11 @@ export class Pacer {
   /** A quota above the total rate needs no limiter. */
   private quotaOf(name: string): RateLimiter | undefined {
     const rate = this.rates[name] ?? Infinity;
-    if (rate <= this.ceiling && !this.quotas.has(name))
-      this.quotas.set(name, new RateLimiter(rate, PER_CALL_SECOND_MS));
-    return this.quotas.get(name);
+    if (rate > this.ceiling || this.quotas.has(name)) return this.quotas.get(name);
+    const quota = new RateLimiter(rate, PER_CALL_SECOND_MS);
+    // The total rate would let a burst of these through. Its calls would arrive late, and count for the next second.
+    if (rate < this.ceiling) quota.setRate(rate, QUOTA_AHEAD_MS);
+    this.quotas.set(name, quota);
+    return quota;
   }
 }

@@ -27,9 +27,10 @@ export class RateLimiter {
     setMaxListeners(0, this.stopped.signal);
   }
 
-  /** Spaces the calls for `rate`, and books only about 10 ms of turns ahead, so that the next change acts at once. */
-  setRate(rate: number): void {
-    this.limiter.updateSettings({ minTime: (1000 * TURN_SHARE) / rate, maxConcurrent: Math.ceil(rate / 100) + 1 });
+  /** Spaces the calls for `rate`, and books only `aheadMs` of turns ahead, as after a stall those leave together. */
+  setRate(rate: number, aheadMs = 10): void {
+    const maxConcurrent = Math.ceil((rate * aheadMs) / 1000) + 1;
+    this.limiter.updateSettings({ minTime: (1000 * TURN_SHARE) / rate, maxConcurrent });
   }
 
   /** Runs `start` in its turn. It resolves as the call leaves, and the permit comes back one span after that. */
