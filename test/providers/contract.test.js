@@ -44,7 +44,8 @@ describe.each(VENDORS)('%s', (vendor) => {
   });
 
   test('plans the calls that it then makes', async () => {
-    const target = await project(vendor);
+    // On a busy machine, calls at a full quota can arrive late. The retries of throttled calls are in no plan.
+    const target = await project(vendor, { rateLimits: false });
     const world = new World(3, { groups: 30, users: 150, largest: 70 });
     for (const command of ['import', 'sync']) {
       const { requests: planned } = await target[command](world.toCsv(), { ...PRUNE, dryRun: true });
