@@ -70,11 +70,11 @@ export class OwnChat {
   }
 
   private isSame(sent: SentMessage, stored: StoredMessage): boolean {
-    const { canonicalBody: essenceOf } = this.rules;
+    const { canonicalBody } = this.rules;
     return (
       foldCase(sent.from) === foldCase(stored.from) &&
       sent.time === stored.time &&
-      essenceOf(sent.body) === essenceOf(stored.body)
+      canonicalBody(sent.body) === canonicalBody(stored.body)
     );
   }
 }

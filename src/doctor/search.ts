@@ -64,14 +64,14 @@ async function largest(
 
 /** Finds the limit: a size that is stored, while one more is refused or truncated. */
 export async function measure(search: LimitSearch): Promise<Measurement> {
-  const { likely, least, most, write, readBack: held } = search;
+  const { likely, least, most, write, readBack } = search;
   const size = await largest(search, write);
   if (size === undefined) return INCONSISTENT;
   if (size <= least) return { unmeasured: say('probe.unmeasured.allRefused'), isFault: true };
-  const shown = held ? await held() : size;
+  const shown = readBack ? await readBack() : size;
   if (shown !== undefined && shown < size) {
     // The vendor truncates or ignores a value that is too large, so from here on each write is read back.
-    const holds = async (one: number): Promise<boolean> => (await write(one)) && (await held?.()) === one;
+    const holds = async (one: number): Promise<boolean> => (await write(one)) && (await readBack?.()) === one;
     const from = Math.max(least, shown);
     const kept = await largest({ ...search, likely: [...likely, from], least: from, most: size - 1 }, holds);
     if (kept === undefined) return INCONSISTENT;

@@ -74,11 +74,11 @@ export class SyncNotes implements HeldRecords {
 
   /** Saves the findings in the checkpoint. The new ones are reported at the end of the run. */
   save({ checkpoint, only }: OpenTarget, ledger: Recorder, settings: Settings): void {
-    const { outstanding, openFindings: standing } = checkpoint;
+    const { outstanding, openFindings } = checkpoint;
     noteNews(checkpoint, this.news);
     const isUnjudged = (finding: Finding): boolean =>
       (finding.code === 'removal-withheld' || finding.code === 'group-held') && !this.prunes(settings, finding);
-    standing.replace(this.open, { groupKeys: only ? [...only] : null, isUnjudged }, (topic, finding) =>
+    openFindings.replace(this.open, { groupKeys: only ? [...only] : null, isUnjudged }, (topic, finding) =>
       outstanding.addNewFinding(ledger.withRowKey(finding), topic),
     );
   }

@@ -26,9 +26,9 @@ export function refuseVanishedTables(checkpoint: Checkpoint, choices: readonly T
 }
 
 /** Earlier releases read child tables with their parent, even those that the config from their `init` ignores. */
-function droppedChildTables(checkpoint: Checkpoint, { unreadChildTables: unreadHeirs }: TableChoice): string[] {
+function droppedChildTables(checkpoint: Checkpoint, { unreadChildTables }: TableChoice): string[] {
   if (checkpoint.setting(CHILD_TABLES_APART)) return [];
-  return lastRead(checkpoint).flatMap((table) => unreadHeirs.get(table) ?? []);
+  return lastRead(checkpoint).flatMap((table) => unreadChildTables.get(table) ?? []);
 }
 
 export function refuseDroppedChildTables(checkpoint: Checkpoint, choices: readonly TableChoice[]): void {

@@ -1,5 +1,5 @@
 import type { CountedValue } from '../format.js';
-import { plural, quote, showCounts } from './format.js';
+import { andList, plural, quote, showCounts } from './format.js';
 
 export const MOST_NAMES = 30;
 
@@ -25,7 +25,7 @@ function evidence({ values, comment }: ColumnValues): string {
 }
 
 export function kindsOf(kinds: readonly TableContents[]): string {
-  return [kinds.slice(0, -1).join(', '), kinds.at(-1)].filter(Boolean).join(' and ');
+  return andList(kinds);
 }
 
 export const questions = {

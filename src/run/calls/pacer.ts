@@ -74,8 +74,7 @@ export class Pacer {
     const now = clock.now();
     // The calls that were in flight together are throttled together, and count once.
     if (now - this.slowed.at < 200) return;
-    this.updateRate();
-    this.slowed = { to: Math.max(Math.min(this.ceiling, 1), this.rate * factor), at: now, recoveryMs };
+    this.slowed = { to: Math.max(Math.min(this.ceiling, 1), this.rateAt(now) * factor), at: now, recoveryMs };
     this.updateRate();
   }
 
@@ -93,9 +92,13 @@ export class Pacer {
       await clock.sleep(this.pausedUntil - clock.now(), signal);
   }
 
-  private updateRate(): void {
+  private rateAt(now: number): number {
     const { to, at, recoveryMs } = this.slowed;
-    const rate = Math.min(this.ceiling, to + (this.ceiling * (clock.now() - at)) / recoveryMs);
+    return Math.min(this.ceiling, to + (this.ceiling * (now - at)) / recoveryMs);
+  }
+
+  private updateRate(): void {
+    const rate = this.rateAt(clock.now());
     if (rate !== this.rate) this.total.setRate(rate);
     this.rate = rate;
   }
@@ -106,7 +109,7 @@ export class Pacer {
     if (rate > this.ceiling || this.quotas.has(name)) return this.quotas.get(name);
     const quota = new RateLimiter(rate, PER_CALL_SECOND_MS);
     // The total rate would let a burst of these through. Its calls would arrive late, and count for the next second.
-    if (rate < this.ceiling) quota.setRate(rate, QUOTA_AHEAD_MS);
+    if (this.isRateLimited(name)) quota.setRate(rate, QUOTA_AHEAD_MS);
     this.quotas.set(name, quota);
     return quota;
   }

@@ -108,7 +108,7 @@ export class ExistingGroups {
       const reason = say('run.create.copyExists', identityOf(copy));
       return new GroupFailure('group-exists', reason, say('run.create.copyExistsRemedy'));
     }
-    const namesakes = candidates.filter(({ hasSameNameAndOwner: isNamesake }) => isNamesake);
+    const namesakes = candidates.filter(({ hasSameNameAndOwner }) => hasSameNameAndOwner);
     if (namesakes[0]) {
       const message = say('run.create.namesakeExists', identityOf(namesakes[0]));
       const recordIds = { kind: 'group', group_id: goal.group.key, at: goal.at } as const;
