@@ -96,6 +96,7 @@ test('a workbook may be gzipped', async () => {
 
 test.each([
   ['cut off', SIMPLE.subarray(0, -30), 'file-truncated'],
+  ['no shared strings', Buffer.from(SIMPLE.with(SIMPLE.lastIndexOf('sharedStrings.xml'), 88)), 'file-truncated'],
   ['broken XML', workbook({ S: { rows: [['gid', 'uid']], after: '<oops>' } }), 'file-truncated'],
   ['another archive', zip({ mimetype: 'application/vnd.oasis.opendocument.spreadsheet' }), 'unsupported-format'],
   [
